@@ -1,0 +1,157 @@
+// Turns the page into HTML, including what is not in its markup: CSSOM rules and shadow roots.
+/* exported capture, appRoot */
+
+/** @type {ShadowRoot[]} */
+const shadowRoots = [];
+/** @type {Set<CSSStyleSheet>} Sheets whose rules the app could have changed. */
+const touchedSheets = new Set();
+/** @type {WeakSet<CSSRule>} */
+const insertedRules = new WeakSet();
+
+wrap(
+  Element.prototype,
+  'attachShadow',
+  (original) =>
+    function (init) {
+      const root = original.call(this, init);
+      if (root.mode === 'open') shadowRoots.push(root);
+      watchLoadsIn(root);
+      watchChangesIn(root);
+      return root;
+    },
+);
+
+for (const method of ['insertRule', 'deleteRule', 'addRule', 'removeRule']) {
+  wrap(
+    CSSStyleSheet.prototype,
+    method,
+    (original) =>
+      function (...parameters) {
+        touchedSheets.add(this);
+        const result = original.apply(this, parameters);
+        if (method === 'insertRule' && this.href) insertedRules.add(this.cssRules[result]);
+        return result;
+      },
+  );
+}
+
+wrapAccessor(
+  CSSStyleSheet.prototype,
+  'cssRules',
+  'get',
+  (original) =>
+    function () {
+      const rules = original.call(this);
+      touchedSheets.add(this);
+      return rules;
+    },
+);
+
+/** @type {(rules: Iterable<CSSRule>) => string} */
+const cssOf = (rules) =>
+  [...rules]
+    .map((rule) => rule.cssText)
+    .join('\n')
+    .replace(/<\/(style)/gi, '<\\/$1');
+
+/** @type {(css: string, media: string) => HTMLStyleElement} */
+function styleElement(css, media) {
+  const style = Object.assign(document.createElement('style'), { textContent: css });
+  if (media) style.media = media;
+  return style;
+}
+
+/** @param {CSSStyleSheet} sheet */
+function writeBack(sheet) {
+  const owner = sheet.ownerNode;
+  if (owner instanceof HTMLLinkElement) {
+    const added = [...sheet.cssRules].filter((rule) => insertedRules.has(rule));
+    if (added.length) owner.after(styleElement(cssOf(added), sheet.media.mediaText));
+  } else if (owner) {
+    const asWritten = new CSSStyleSheet();
+    asWritten.replaceSync(owner.textContent ?? '');
+    const rules = [...sheet.cssRules];
+    // A constructed sheet drops imports. Text that has not changed is left as its author wrote it.
+    const own = rules.filter((rule) => !(rule instanceof CSSImportRule));
+    if (cssOf(own) !== cssOf(asWritten.cssRules)) owner.textContent = cssOf(rules);
+  }
+}
+
+/** @type {(root: Document | ShadowRoot, parent: ParentNode | null) => void} */
+function writeAdopted(root, parent) {
+  for (const sheet of root.adoptedStyleSheets) {
+    if (!sheet.disabled) parent?.append(styleElement(cssOf(sheet.cssRules), sheet.media.mediaText));
+  }
+}
+
+/** A parser drops the first line break in these elements, so it needs one to drop. */
+function keepLeadingLineBreaks(/** @type {Document | ShadowRoot} */ root) {
+  for (const { firstChild } of root.querySelectorAll('pre, textarea, listing')) {
+    if (firstChild instanceof Text && firstChild.data[0] === '\n') firstChild.insertData(0, '\n');
+  }
+}
+
+/** The marks that Scully's client library and other tools look for. */
+function addMarks() {
+  const { head, body } = document;
+  const generator = document.createElement('meta');
+  generator.name = 'generator';
+  generator.content = `Scully ${job.version}`;
+  head?.prepend(generator);
+  body?.setAttribute('scully-version', job.version);
+  const injected = job.injected ? `window['ScullyIO-injected']=${job.injected};` : '';
+  // As markup, the script does not run now.
+  head?.insertAdjacentHTML('beforeend', `<script>window['ScullyIO']='generated';${injected}</script>`);
+}
+
+/** @type {() => string} */
+function capture() {
+  for (const sheet of [...touchedSheets]) writeBack(sheet);
+  // Adopted sheets come last in the cascade.
+  writeAdopted(document, document.body?.querySelector('style, link') ? document.body : document.head);
+  for (const root of shadowRoots) writeAdopted(root, root);
+  for (const root of [document, ...shadowRoots]) keepLeadingLineBreaks(root);
+  addMarks();
+
+  const { doctype, documentElement: html } = document;
+  const emptied = /** @type {Element} */ (html.cloneNode(false)).outerHTML;
+  const end = emptied.lastIndexOf('</');
+  const inside = html.getHTML({ serializableShadowRoots: true, shadowRoots });
+  const start = doctype ? new XMLSerializer().serializeToString(doctype) : '';
+  return start + emptied.slice(0, end) + inside + emptied.slice(end);
+}
+
+/** @type {Map<Element, string>} What the shell had in each element that could be the app's root. */
+const placeholders = new Map();
+
+// Parsing has ended, and deferred scripts have not yet run.
+listen(document, ['readystatechange'], () => {
+  if (document.readyState !== 'interactive') return;
+  for (const element of document.querySelectorAll('*')) {
+    if (element.shadowRoot && !shadowRoots.includes(element.shadowRoot)) {
+      shadowRoots.push(element.shadowRoot);
+    }
+    const isRoot = element.localName.includes('-') || element.id === 'root' || element.id === 'app';
+    if (isRoot) placeholders.set(element, element.innerHTML);
+  }
+});
+
+/**
+ * Whether the app's root has nothing in it, only the shell's placeholder, or a page.
+ * @type {() => 'empty' | 'untouched' | 'filled'}
+ */
+function appRoot() {
+  const candidates = [...placeholders.keys()].filter((element) => element.isConnected);
+  const started = [...document.querySelectorAll('[ng-version]')];
+  const roots = started.length ? started : candidates;
+  /** @type {(root: Element) => boolean} */
+  const hasContent = (root) =>
+    Boolean(root.shadowRoot?.hasChildNodes()) ||
+    Boolean(root.querySelector(':not(router-outlet, script, noscript, style, link)')) ||
+    [...root.childNodes].some((node) => node instanceof Text && node.data.trim());
+  const filled = (roots.length ? roots : [document.body]).filter((root) => root && hasContent(root));
+  if (!filled.length) return 'empty';
+  /** @type {(root: Element) => boolean} */
+  const isUntouched = (root) => !root.shadowRoot && placeholders.get(root) === root.innerHTML;
+  return !started.length && filled.every(isUntouched) ? 'untouched' : 'filled';
+}

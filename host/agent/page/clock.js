@@ -1,0 +1,163 @@
+// Page time. It stands still until the agent moves it, so no timer is ever slept through, and
+// timers fire in the same order on a fast machine and a slow one.
+/* exported clock */
+
+/**
+ * @typedef {object} Timer
+ * @property {'timeout' | 'interval' | 'frame'} kind
+ * @property {() => void} run
+ * @property {number} delay
+ * @property {number} due
+ * @property {number} order Breaks ties between timers that are due together.
+ * @property {number} depth How many timers without a delay, or frames, led straight to this one.
+ * @property {number | null} ticked When an interval last ran. Null while it is owed a tick.
+ */
+
+const clock = (() => {
+  /** A timer further away than this does not hold the page. */
+  const HORIZON_MS = 500;
+  /** Timers that keep setting each other stop holding the page after this much page time. */
+  const BUDGET_MS = 10_000;
+  const FRAME_MS = 16;
+  /** Three seconds: enough for an entrance animation to end. */
+  const MOST_FRAMES = 190;
+  /** Past this depth a timer gets 4 ms, as in a browser, so that an endless chain uses up time. */
+  const MOST_IMMEDIATE = 20;
+
+  /** @type {Map<number, Timer>} */
+  const timers = new Map();
+  /** @type {Timer | null} */
+  let latest = null;
+  let now = 0;
+  let serial = 0;
+  let reads = 0;
+  let creep = 0;
+  let lastChange = 0;
+  let lastCallMade = false;
+
+  /** @type {(kind: Timer['kind'], run: () => void, wanted: unknown) => number} */
+  function add(kind, run, wanted) {
+    let delay = Math.max(0, Number(wanted) | 0);
+    const follows = latest?.kind === kind && (kind === 'frame' || delay === 0);
+    const depth = latest && follows ? latest.depth + 1 : 0;
+    if (kind === 'timeout' && depth > MOST_IMMEDIATE) delay = 4;
+    const id = ++serial;
+    timers.set(id, { kind, run, delay, due: now + delay, order: id, depth, ticked: null });
+    work.wake();
+    return id;
+  }
+
+  /** @type {(id: unknown) => void} */
+  function clear(id) {
+    timers.delete(Number(id));
+  }
+
+  /** @type {(limit: number) => boolean} */
+  function runEarliest(limit) {
+    let [id, timer] = [0, /** @type {Timer | null} */ (null)];
+    for (const [candidateId, candidate] of timers) {
+      if (candidate.due > limit) continue;
+      if (timer && (timer.due - candidate.due || timer.order - candidate.order) < 0) continue;
+      [id, timer] = [candidateId, candidate];
+    }
+    if (!timer) return false;
+    now = Math.max(now, timer.due);
+    reads = 0;
+    latest = timer;
+    if (timer.kind === 'interval') {
+      Object.assign(timer, { due: now + Math.max(timer.delay, 4), order: ++serial, ticked: now });
+    } else {
+      timers.delete(id);
+    }
+    try {
+      timer.run();
+    } catch (error) {
+      reportError(error);
+    }
+    return true;
+  }
+
+  /** @type {(timer: Timer) => boolean} */
+  function holdsPage(timer) {
+    if (timer.due - now > HORIZON_MS) return false;
+    // RxJS builds its one-shot timers from intervals, so every interval gets its first tick.
+    if (timer.kind === 'interval') return timer.ticked === null;
+    if (timer.kind === 'timeout') return true;
+    const idleMs = Math.min(timer.depth * FRAME_MS, now - lastChange);
+    return timer.depth < MOST_FRAMES && idleMs < HORIZON_MS;
+  }
+
+  /** An interval may be polling for what has just happened, so it gets one more look. */
+  function makeLastCall() {
+    lastCallMade = true;
+    for (const timer of timers.values()) {
+      if (timer.ticked !== null && timer.ticked < now) timer.ticked = null;
+    }
+  }
+
+  /** What the app sees. A loop that spins until time has passed would never end without creep. */
+  function read() {
+    if (++reads > 10_000) creep += 0.05;
+    return now + creep;
+  }
+
+  /** @type {(handler: unknown, parameters: unknown[]) => () => void} */
+  const bind = (handler, parameters) => () =>
+    typeof handler === 'function' ? handler.apply(window, parameters) : (0, eval)(String(handler));
+
+  /** @type {Record<string, Foreign>} */
+  const replacements = {
+    setTimeout: (handler, delay, ...rest) => add('timeout', bind(handler, rest), delay),
+    setInterval: (handler, delay, ...rest) => add('interval', bind(handler, rest), delay),
+    requestAnimationFrame: (handler) =>
+      add('frame', () => handler(performance.now()), FRAME_MS - (now % FRAME_MS)),
+    requestIdleCallback: (handler) =>
+      add('timeout', () => handler({ didTimeout: false, timeRemaining: () => 50 }), 1),
+    clearTimeout: clear,
+    clearInterval: clear,
+    cancelAnimationFrame: clear,
+    cancelIdleCallback: clear,
+  };
+  Object.assign(window, replacements);
+
+  const NativeDate = Date;
+  const epoch = Date.now();
+  const dateNow = () => Math.floor(epoch + read());
+  NativeDate.now = dateNow;
+  window.Date = NativeDate.prototype.constructor = new Proxy(NativeDate, {
+    construct: (target, parameters, newTarget) =>
+      Reflect.construct(target, parameters.length ? parameters : [dateNow()], newTarget),
+  });
+  // Code often takes a reading of zero to mean "not started".
+  Performance.prototype.now = () => 1 + read();
+
+  return {
+    now: () => now,
+    isSpent: () => now >= BUDGET_MS,
+    isChanging: () => now - lastChange < HORIZON_MS,
+    noteChange() {
+      lastChange = now;
+    },
+
+    /** Runs the earliest timer that is due by a page time. */
+    runEarliest,
+
+    /** For a page that still shows nothing: moves towards a one-shot timer, however far off. */
+    runLateTimeout() {
+      const isAwaited = (/** @type {Timer} */ timer) =>
+        timer.kind !== 'frame' && timer.ticked === null && timer.due <= BUDGET_MS;
+      return [...timers.values()].some(isAwaited) && runEarliest(BUDGET_MS);
+    },
+
+    /** Moves on to the next timer, if any timer holds the page. */
+    runEarly() {
+      if (now >= BUDGET_MS) return false;
+      if (![...timers.values()].some(holdsPage)) {
+        if (lastCallMade) return false;
+        makeLastCall();
+        if (![...timers.values()].some(holdsPage)) return false;
+      }
+      return runEarliest(Infinity);
+    },
+  };
+})();

@@ -1,0 +1,130 @@
+// Real rendering frames, for the few things that need one: observers and animations.
+//
+// The browser may draw a frame at any moment, so what an observer sees would be a matter of luck.
+// Its entries are therefore kept back, and the app gets only those for a layout that has settled.
+/* exported painting */
+
+const painting = (() => {
+  /** @type {Set<() => void>} One for each observer that has a target. */
+  const flushes = new Set();
+  /** @type {Set<Animation>} */
+  const animations = new Set();
+  let isStale = false;
+
+  /** @type {(name: string, summarise: Foreign) => void} */
+  function gate(name, summarise) {
+    const Native = Reflect.get(window, name);
+    const Gated = class extends Native {
+      /** @type {Map<Element, { told: string | null, entry: unknown }>} */
+      #targets = new Map();
+      #callback;
+
+      /** @type {Foreign} */
+      #keep = (/** @type {{ target: Element }[]} */ entries) => {
+        for (const entry of entries) Object.assign(this.#targets.get(entry.target) ?? {}, { entry });
+      };
+
+      #flush = () => {
+        this.#keep(this.takeRecords?.() ?? []);
+        const news = [...this.#targets.values()].filter(
+          ({ told, entry }) => entry && summarise(entry) !== told,
+        );
+        for (const target of news) target.told = summarise(target.entry);
+        const entries = news.map(({ entry }) => entry);
+        if (entries.length) this.#callback.call(this, entries, this);
+      };
+
+      /** @param {Foreign} callback @param {unknown} options */
+      constructor(callback, options) {
+        super((/** @type {unknown} */ entries) => this.#keep(entries), options);
+        this.#callback = callback;
+      }
+
+      /** @type {(target: Element, options: unknown) => void} */
+      observe(target, options) {
+        super.observe(target, options);
+        if (!this.#targets.has(target)) this.#targets.set(target, { told: null, entry: null });
+        flushes.add(this.#flush);
+        isStale = true;
+        work.wake();
+      }
+
+      /** @param {Element} target */
+      unobserve(target) {
+        super.unobserve(target);
+        this.#targets.delete(target);
+        if (!this.#targets.size) flushes.delete(this.#flush);
+      }
+
+      disconnect() {
+        super.disconnect();
+        this.#targets.clear();
+        flushes.delete(this.#flush);
+      }
+    };
+    Reflect.set(window, name, Gated);
+  }
+
+  gate('IntersectionObserver', (entry) => String(entry.isIntersecting));
+  gate('ResizeObserver', ({ contentRect }) => `${contentRect.width} ${contentRect.height}`);
+
+  wrap(
+    Element.prototype,
+    'animate',
+    (original) =>
+      function (...parameters) {
+        const animation = original.apply(this, parameters);
+        animations.add(animation);
+        return animation;
+      },
+  );
+
+  // Apps test for this, and without it they update the DOM directly instead of inside a frame.
+  Reflect.deleteProperty(Document.prototype, 'startViewTransition');
+
+  /** Ends the animations that have an end, since the app may be waiting for it. */
+  function finishAnimations() {
+    const all = [...animations, ...(listenedFor.animations ? document.getAnimations() : [])];
+    const ending = all.filter(
+      ({ playState, playbackRate, effect, timeline }) =>
+        playState === 'running' &&
+        playbackRate !== 0 &&
+        timeline === document.timeline &&
+        Number.isFinite(effect?.getComputedTiming().endTime),
+    );
+    for (const animation of ending) animation.finish();
+    const anyEnded = ending.length > 0 || [...animations].some((one) => one.playState === 'finished');
+    for (const animation of animations) {
+      if (animation.playState !== 'paused') animations.delete(animation);
+    }
+    return anyEnded;
+  }
+
+  return {
+    noteChange() {
+      isStale = true;
+    },
+
+    /** Whether the app has something to learn from a frame. */
+    isWanted() {
+      const wasStale = isStale;
+      isStale = false;
+      if (wasStale && listenedFor.animations) link.reveal();
+      const ended = (wasStale || animations.size > 0) && finishAnimations();
+      return ended || (wasStale && flushes.size > 0);
+    },
+
+    /** @type {() => Promise<void>} */
+    async paint() {
+      link.reveal();
+      await new NativePromise((resolve) => realFrame(() => link.turn(() => resolve(null))));
+      for (const flush of [...flushes]) {
+        try {
+          flush();
+        } catch (error) {
+          reportError(error);
+        }
+      }
+    },
+  };
+})();

@@ -1,0 +1,149 @@
+// Waits for what the browser loads by itself: modules, scripts, style sheets, images and fonts.
+/* exported watchLoadsIn, listenedFor */
+
+/** @type {WeakSet<EventTarget>} Elements whose load has ended, well or badly. */
+const loaded = new WeakSet();
+/** @type {Set<HTMLScriptElement | HTMLImageElement>} Given a source by script, so maybe not in the DOM. */
+const sourced = new Set();
+/** @type {WeakSet<HTMLImageElement>} */
+const listenedImages = new WeakSet();
+/** @type {WeakSet<HTMLImageElement>} */
+const hurriedImages = new WeakSet();
+/** @type {(Document | ShadowRoot)[]} */
+const loadRoots = [];
+const listenedFor = { animations: false };
+
+/** @param {Event} event */
+function noteLoad({ target }) {
+  if (target) loaded.add(target);
+  work.advance();
+}
+
+/** @param {Document | ShadowRoot} root */
+function watchLoadsIn(root) {
+  loadRoots.push(root);
+  listen(root, ['load', 'error'], noteLoad);
+}
+
+/** @param {HTMLScriptElement | HTMLImageElement} element */
+function noteSource(element) {
+  sourced.add(element);
+  listen(element, ['load', 'error'], noteLoad);
+}
+
+/** @param {HTMLScriptElement} script */
+function isScriptLoading(script) {
+  const runs = /^(|module|(text|application)\/(java|ecma)script)$/i.test(script.type.trim());
+  return runs && script.isConnected && !script.noModule && !loaded.has(script);
+}
+
+/** @param {HTMLImageElement} image */
+function isImageLoading(image) {
+  if (image.complete) return false;
+  if (image.loading !== 'lazy' || hurriedImages.has(image)) return true;
+  // When a lazy image loads is a matter of chance. One that the app listens to is loaded now.
+  if (!image.isConnected || !(image.onload || image.onerror || listenedImages.has(image))) {
+    return false;
+  }
+  const asWritten = image.getAttribute('loading') ?? '';
+  image.loading = 'eager';
+  image.setAttribute('loading', asWritten);
+  hurriedImages.add(image);
+  return true;
+}
+
+/** @param {HTMLLinkElement} sheet */
+function isSheetLoading(sheet) {
+  const isCss = !sheet.type || sheet.type.startsWith('text/css');
+  const isFetched = URL.canParse(sheet.href) && sheet.getAttribute('href')?.trim();
+  return Boolean(isCss && isFetched && !sheet.disabled && !loaded.has(sheet));
+}
+
+/** @param {Element} element */
+function labelIfLoading(element) {
+  if (element instanceof HTMLImageElement) {
+    return isImageLoading(element) ? [`the image ${element.src}`] : [];
+  }
+  if (element instanceof HTMLScriptElement) {
+    return isScriptLoading(element) ? [`the script ${element.src}`] : [];
+  }
+  const sheet = /** @type {HTMLLinkElement} */ (element);
+  return sheet instanceof HTMLLinkElement && isSheetLoading(sheet)
+    ? [`the style sheet ${sheet.href}`]
+    : [];
+}
+
+work.addCheck(() => {
+  const isParsed = document.readyState === 'complete';
+  // Once the page has loaded, a script that came as markup is inert and would never report.
+  const selector = `img, link[rel~=stylesheet], link[rel=preload][as=style]${isParsed ? '' : ', script[src]'}`;
+  const inTree = loadRoots.flatMap((root) => [...root.querySelectorAll(selector)]);
+  const labels = [...new Set([...inTree, ...sourced])].flatMap(labelIfLoading);
+  if (document.fonts.status === 'loading') labels.push('a font');
+  if (!isParsed && !labels.length) labels.push("the page's load event");
+  return labels;
+});
+
+watchLoadsIn(document);
+listen(window, ['load'], work.advance);
+
+for (const { prototype } of [HTMLScriptElement, HTMLImageElement]) {
+  wrapAccessor(
+    prototype,
+    'src',
+    'set',
+    (original) =>
+      function (value) {
+        noteSource(this);
+        original.call(this, value);
+      },
+  );
+}
+
+wrap(
+  HTMLScriptElement.prototype,
+  'setAttribute',
+  (original) =>
+    function (name, value) {
+      if (name === 'src') noteSource(this);
+      original.call(this, name, value);
+    },
+);
+
+wrap(
+  Range.prototype,
+  'createContextualFragment',
+  (original) =>
+    function (html) {
+      const fragment = original.call(this, html);
+      fragment.querySelectorAll('script[src]').forEach(noteSource);
+      return fragment;
+    },
+);
+
+wrap(
+  EventTarget.prototype,
+  'addEventListener',
+  (original) =>
+    function (type, listener, options) {
+      if (type === 'animationend' || type === 'transitionend') listenedFor.animations = true;
+      if ((type === 'load' || type === 'error') && this instanceof HTMLImageElement) {
+        listenedImages.add(this);
+      }
+      original.call(this, type, listener, options);
+    },
+);
+
+// A script cannot intercept `import()`, so the host wraps each one in a call to this.
+Object.defineProperty(window, '__stillpageImport', {
+  /** @param {Promise<unknown>} module */
+  value: (module) =>
+    new NativePromise((resolve, reject) => {
+      const slot = work.reserve('a lazily loaded module');
+      nativeThen.call(
+        module,
+        (value) => slot.arrive(() => resolve(value)),
+        (error) => slot.arrive(() => reject(error)),
+      );
+    }),
+});

@@ -1,0 +1,95 @@
+// One job from start to finish.
+/* exported agent, finish, leave */
+
+/** @type {(outcome: Outcome, html?: string) => void} */
+function finish(outcome, html) {
+  if (isOver) return;
+  isOver = true;
+  const [errors, notes] = [[...problems.errors], [...problems.notes]];
+  link.send({ type: 'done', outcome, errors, notes }, html);
+}
+
+/** @param {string} url Where the app tried to go. It has been kept here. */
+function leave(url) {
+  if (job.goal === 'page') finish({ kind: 'left', url });
+}
+
+/** @type {() => string | null} */
+function causeOfBlankPage() {
+  const [error] = problems.errors;
+  return error && appRoot() !== 'filled' ? `the app showed nothing after an error: ${error}` : null;
+}
+
+async function renderPage() {
+  await settle(() => true);
+  if (document.querySelector('[autofocus]') && !signals.isGiven) {
+    focusAutomatically();
+    await settle(() => true);
+  }
+  if (isOver) return;
+  const failedRoute = angular.hasArrived ? null : angular.failure;
+  const cause = failedRoute ? `the router failed: ${failedRoute}` : causeOfBlankPage();
+  if (cause) return finish({ kind: 'broken', cause });
+  if (!angular.hasArrived && angular.wasCancelled) return finish({ kind: 'refused' });
+  if (clock.isSpent() && clock.isChanging() && !signals.isGiven) {
+    problems.notes.add('its timers were still changing it after 10 s of page time');
+  }
+  finish({ kind: 'page', url: location.href, blank: appRoot() === 'empty' }, capture());
+}
+
+/** @type {Promise<void> | null} */
+let listing = null;
+
+function reportRoutes() {
+  const { router } = angular;
+  if (router) {
+    listing ??= /** @type {Promise<void>} */ (
+      nativeThen.call(
+        listRoutes(router),
+        (found) => finish({ kind: 'routes', ...found }),
+        (error) => finish({ kind: 'broken', cause: error.message }),
+      )
+    );
+    return;
+  }
+  const cause = causeOfBlankPage();
+  finish(cause ? { kind: 'broken', cause } : { kind: 'routes', routes: null, unlisted: [] });
+}
+
+async function findRoutes() {
+  // An app may add routes once its first requests are answered.
+  await settle(() => true);
+  reportRoutes();
+  await settle(() => false);
+}
+
+function stop() {
+  const pending = [...work.pending(), ...awaitedSignals()];
+  if (job.goal === 'routes' && angular.router && !listing) {
+    // A stalled start page is that page's failure. The table can still be read.
+    problems.notes.add(`the routes were read while the app still waited for ${pending.join(', ')}`);
+    reportRoutes();
+  } else {
+    finish({ kind: 'stopped', pending: pending.length ? pending : ['the DOM to stop changing'] });
+  }
+}
+
+/** @type {Agent} */
+const agent = {
+  giveUpFrame,
+  receive(message, payload) {
+    if (message.type === 'reply') receiveReply(message, payload);
+    else if (message.type === 'stop') stop();
+  },
+};
+
+// A timer set while the page is parsed would otherwise race the scripts that are still loading.
+const parsed = new NativePromise((resolve) => {
+  listen(document, ['DOMContentLoaded'], resolve);
+  realTimeout(resolve, job.patienceMs);
+});
+nativeThen.call(
+  nativeThen.call(parsed, job.goal === 'page' ? renderPage : findRoutes),
+  null,
+  (error) => finish({ kind: 'broken', cause: `the page could not be read: ${describeError(error)}` }),
+);

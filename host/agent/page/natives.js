@@ -1,0 +1,37 @@
+// The browser's own functions, kept before the app or Zone.js replaces them, and ways to wrap them.
+/* exported NativePromise, nativeThen, realTimeout, realNow, realFrame, listen, wrap, wrapAccessor, define */
+
+const NativePromise = Promise;
+const nativeThen = Promise.prototype.then;
+const realTimeout = setTimeout.bind(window);
+const realFrame = requestAnimationFrame.bind(window);
+const realNow = performance.now.bind(performance);
+const nativeListen = EventTarget.prototype.addEventListener;
+
+/**
+ * Listens in the capture phase, so before the app can stop the event.
+ * @type {(target: EventTarget, types: string[], listener: Foreign) => void}
+ */
+function listen(target, types, listener) {
+  for (const type of types) nativeListen.call(target, type, listener, true);
+}
+
+/**
+ * Replaces a method, if this browser has it.
+ * @type {(owner: object | undefined, name: string, replace: (original: Foreign) => Foreign) => void}
+ */
+function wrap(owner, name, replace) {
+  const original = owner && Reflect.get(owner, name);
+  if (owner && original) Reflect.set(owner, name, replace(original));
+}
+
+/** @type {(owner: object, name: string, half: 'get' | 'set', replace: (original: Foreign) => Foreign) => void} */
+function wrapAccessor(owner, name, half, replace) {
+  const original = Object.getOwnPropertyDescriptor(owner, name)?.[half];
+  if (original) Object.defineProperty(owner, name, { [half]: replace(original) });
+}
+
+/** @type {(owner: object, name: string, get: () => unknown, set?: Foreign) => void} */
+function define(owner, name, get, set = () => {}) {
+  Object.defineProperty(owner, name, { get, set, configurable: true });
+}

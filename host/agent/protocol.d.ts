@@ -1,0 +1,85 @@
+// What the host and the agent say to each other. host/src/browser/protocol.rs is the other side.
+// A frame is one line of JSON, and then an optional payload.
+
+type Header = [name: string, value: string];
+type Payload = string | Uint8Array<ArrayBuffer>;
+
+interface Job {
+  type: 'job';
+  id: number;
+  goal: 'page' | 'routes';
+  url: string;
+  version: string;
+  /** JSON text. */
+  exposed: string | null;
+  /** JSON text that is safe inside a script element. */
+  injected: string | null;
+  manualIdle: boolean;
+  /** The entries of `ignoreResourceTypes`. */
+  ignored: string[];
+  /** How long to wait for one thing before the page may go on around it. */
+  patienceMs: number;
+}
+
+interface Reply {
+  type: 'reply';
+  id: number;
+  request: number;
+  /** Zero when the request failed. */
+  status: number;
+  statusText: string;
+  url: string;
+  headers: Header[];
+  /** `Set-Cookie` values that the page's scripts may see. */
+  cookies: string[];
+}
+
+type FromHost = Job | Reply | { type: 'stop'; id: number };
+
+interface AppRoute {
+  path: string;
+  redirectTo?: string;
+}
+
+type Outcome =
+  | { kind: 'page'; url: string; blank: boolean }
+  | { kind: 'routes'; routes: AppRoute[] | null; unlisted: string[] }
+  | { kind: 'left'; url: string }
+  | { kind: 'refused' }
+  | { kind: 'broken'; cause: string }
+  | { kind: 'stopped'; pending: string[] }
+  | { kind: 'needsTab'; reason: string };
+
+type ToHost =
+  | { type: 'hello' }
+  | { type: 'reloading' }
+  | {
+      type: 'request';
+      request: number;
+      method: string;
+      url: string;
+      headers: Header[];
+      credentials: boolean;
+    }
+  | { type: 'abort'; request: number }
+  | { type: 'done'; outcome: Outcome; errors: string[]; notes: string[] };
+
+/** What the lane or tab around a page lends to its agent. */
+interface Link {
+  framed: boolean;
+  send(message: ToHost, payload?: Payload): void;
+  /** Calls back in a later task. */
+  turn(callback: () => void): void;
+  /** Lets the page be painted, which observers need. */
+  reveal(): void;
+  /** Whether the focus is moving to another page of the same lane. */
+  isLosingFocus(): boolean;
+  willTakeFocus(action: () => void): void;
+}
+
+interface Agent {
+  receive(message: FromHost, payload: Uint8Array<ArrayBuffer>): void;
+  giveUpFrame(reason: string): void;
+}
+
+type StartAgent = (job: Job, link: Link) => Agent;

@@ -1,0 +1,17 @@
+// Starts the agent in a top-level page, before any script of the app.
+/* exported runTab */
+
+/** @type {(tab: { channel: string, job: Job }, startAgent: StartAgent) => void} */
+function runTab({ channel, job }, startAgent) {
+  document.currentScript?.remove();
+  const send = connect(channel, (message, payload) => agent.receive(message, payload));
+  send(job.id, { type: 'hello' });
+  const agent = startAgent(job, {
+    framed: false,
+    send: (message, payload) => send(job.id, message, payload),
+    turn: makeTurns(),
+    reveal() {},
+    isLosingFocus: () => false,
+    willTakeFocus: (action) => action(),
+  });
+}

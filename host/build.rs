@@ -1,0 +1,109 @@
+//! Compiles every crate under `plugins/` to a component, and lists them for the host to embed.
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+const TARGET: &str = "wasm32-wasip2";
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() {
+    if let Err(error) = embed_plugins() {
+        eprintln!("error: {error}");
+        std::process::exit(1);
+    }
+}
+
+fn embed_plugins() -> Result<()> {
+    let workspace = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("..");
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    for input in ["plugins", "sdk/rust", "wit", "Cargo.toml", "Cargo.lock"] {
+        println!(
+            "cargo::rerun-if-changed={}",
+            workspace.join(input).display()
+        );
+    }
+    // Beside the profile's folder, so that builds and lints share it without sharing cargo's lock.
+    let target_dir = out
+        .ancestors()
+        .nth(4)
+        .ok_or("OUT_DIR is too shallow")?
+        .join("wasm");
+
+    let mut cargo = cargo_for_wasm()?;
+    cargo
+        .current_dir(&workspace)
+        .arg("--target-dir")
+        .arg(&target_dir);
+    let mut table = String::from("&[\n");
+    for manifest in plugin_manifests(&workspace)? {
+        let package = &manifest["package"];
+        let name = package["name"].as_str().ok_or("a plugin has no name")?;
+        cargo.args(["--package", name]);
+        let file = target_dir.join(format!("{TARGET}/plugin/{}.wasm", name.replace('-', "_")));
+        // Names and hooks are listed here so that the host need not compile a plugin to find them.
+        let offered = package
+            .get("metadata")
+            .and_then(|all| all.get("stillpage")?.as_table());
+        let offered = offered.ok_or(format!("{name} has no [package.metadata.stillpage]"))?;
+        write!(
+            table,
+            "BuiltIn {{ bytes: include_bytes!({file:?}), plugins: &["
+        )?;
+        for (plugin, hooks) in offered {
+            write!(table, "({plugin:?}, &{hooks}),")?;
+        }
+        table.push_str("] },\n");
+    }
+    if !cargo.status()?.success() {
+        return Err("the built-in plugins did not compile".into());
+    }
+    Ok(fs::write(out.join("built_ins.rs"), table + "]")?)
+}
+
+fn plugin_manifests(workspace: &Path) -> Result<Vec<toml::Table>> {
+    let mut paths: Vec<_> = fs::read_dir(workspace.join("plugins"))?
+        .filter_map(|entry| Some(entry.ok()?.path().join("Cargo.toml")))
+        .filter(|path| path.is_file())
+        .collect();
+    paths.sort();
+    let read = |path| Ok(fs::read_to_string(path)?.parse()?);
+    paths.iter().map(read).collect()
+}
+
+fn cargo_for_wasm() -> Result<Command> {
+    let mut cargo = Command::new(env::var("CARGO")?);
+    cargo.args(["build", "--profile", "plugin", "--target", TARGET]);
+    cargo.env("RUSTC", rustc_for_wasm()?);
+    // These are meant for the host's target, or for clippy.
+    for variable in [
+        "CARGO_ENCODED_RUSTFLAGS",
+        "RUSTFLAGS",
+        "RUSTC_WORKSPACE_WRAPPER",
+    ] {
+        cargo.env_remove(variable);
+    }
+    Ok(cargo)
+}
+
+/// Cargo's own compiler if it has the target, or else the one that `scripts/wasm-rustc` set up.
+fn rustc_for_wasm() -> Result<PathBuf> {
+    let home_cache = || env::home_dir().map(|home| home.join(".cache"));
+    let cache = env::var_os("XDG_CACHE_HOME")
+        .map(PathBuf::from)
+        .or_else(home_cache);
+    let private = cache.map(|cache| cache.join("stillpage/wasm-rustc/rustc"));
+    let candidates = [Some(PathBuf::from(env::var("RUSTC")?)), private];
+    candidates.into_iter().flatten().find(|rustc| has_target(rustc)).ok_or_else(|| {
+        format!("Rust's {TARGET} target is missing. Run `./dev setup` or `rustup target add {TARGET}`").into()
+    })
+}
+
+fn has_target(rustc: &Path) -> bool {
+    let arguments = ["--print", "target-libdir", "--target", TARGET];
+    let printed = Command::new(rustc).args(arguments).output();
+    printed.is_ok_and(|printed| Path::new(String::from_utf8_lossy(&printed.stdout).trim()).is_dir())
+}

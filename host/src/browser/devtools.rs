@@ -1,0 +1,158 @@
+//! The few things that need the DevTools protocol: opening, photographing and closing tabs.
+//!
+//! A call through headless_chrome takes about 100 ms, so none is made for a page in a lane. Only
+//! its transport is used: its `Browser` attaches to every tab, which would slow every frame.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use base64::Engine;
+use headless_chrome::browser::transport::{MethodDestination, SessionId, Transport};
+use headless_chrome::protocol::cdp::types::Method;
+use headless_chrome::protocol::cdp::{Emulation, Page, Target};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use url::Url;
+
+use super::process::Process;
+
+/// A browser that takes longer over a call is taken for dead.
+const CALL_TIME: Duration = Duration::from_secs(30);
+/// The transport closes itself after this long without a message.
+const IDLE_TIME: Duration = Duration::from_secs(7 * 24 * 3600);
+
+pub struct DevTools(Arc<Transport>);
+
+impl DevTools {
+    pub async fn connect(address: Url) -> Result<Self, String> {
+        let connect = move || Transport::new(address, None, IDLE_TIME, None);
+        let transport = tokio::task::spawn_blocking(connect)
+            .await
+            .map_err(|cause| cause.to_string())?;
+        Ok(Self(Arc::new(
+            transport.map_err(|cause| cause.to_string())?,
+        )))
+    }
+}
+
+/// Gives `None` if the call failed. Parameters are JSON so that optional ones can be left out.
+async fn call<M>(
+    process: &Process,
+    session: Option<&SessionId>,
+    parameters: Value,
+) -> Option<M::ReturnObject>
+where
+    M: Method + Serialize + DeserializeOwned + Send + 'static,
+    M::ReturnObject: Send,
+{
+    let method: M = serde_json::from_value(parameters).expect("the parameters fit the method");
+    let destination = session
+        .cloned()
+        .map_or(MethodDestination::Browser, MethodDestination::Target);
+    let transport = process.devtools.0.clone();
+    let answer =
+        tokio::task::spawn_blocking(move || transport.call_method(method, destination).ok());
+    tokio::select! {
+        answer = answer => answer.ok()?,
+        () = process.ended() => None,
+        () = tokio::time::sleep(CALL_TIME) => None,
+    }
+}
+
+/// Closes when dropped.
+pub struct Tab {
+    process: Arc<Process>,
+    target: String,
+    context: Option<String>,
+}
+
+impl Tab {
+    /// A private tab has a browser context of its own. `None` means that the browser has failed.
+    pub async fn open(process: &Arc<Process>, url: &Url, is_private: bool) -> Option<Self> {
+        let tab = Self::try_open(process, url, is_private).await;
+        if tab.is_none() {
+            process.condemn();
+        }
+        tab
+    }
+
+    async fn try_open(process: &Arc<Process>, url: &Url, is_private: bool) -> Option<Self> {
+        let context = match is_private {
+            true => Some(
+                call::<Target::CreateBrowserContext>(process, None, json!({}))
+                    .await?
+                    .browser_context_id,
+            ),
+            false => None,
+        };
+        let first = if process.viewport_override.is_some() {
+            "about:blank"
+        } else {
+            url.as_str()
+        };
+        // In a whole browser, only the front tab of a window gets frames.
+        let parameters = json!({ "url": first, "browserContextId": context, "newWindow": true });
+        let target = call::<Target::CreateTarget>(process, None, parameters)
+            .await?
+            .target_id;
+        let tab = Self {
+            process: process.clone(),
+            target,
+            context,
+        };
+        if let Some((width, height)) = process.viewport_override {
+            let session = tab.attach().await?;
+            let size = json!({ "width": width, "height": height, "deviceScaleFactor": 1, "mobile": false });
+            call::<Emulation::SetDeviceMetricsOverride>(process, Some(&session), size).await?;
+            call::<Page::Navigate>(process, Some(&session), json!({ "url": url.as_str() })).await?;
+        }
+        Some(tab)
+    }
+
+    /// A JPEG of the viewport.
+    pub async fn screenshot(&self) -> Option<Vec<u8>> {
+        let session = self.attach().await?;
+        let format = json!({ "format": "jpeg" });
+        let picture =
+            call::<Page::CaptureScreenshot>(&self.process, Some(&session), format).await?;
+        base64::engine::general_purpose::STANDARD
+            .decode(picture.data)
+            .ok()
+    }
+
+    async fn attach(&self) -> Option<SessionId> {
+        let parameters = json!({ "targetId": self.target });
+        Some(
+            call::<Target::AttachToTarget>(&self.process, None, parameters)
+                .await?
+                .session_id
+                .into(),
+        )
+    }
+}
+
+impl Drop for Tab {
+    fn drop(&mut self) {
+        let (process, target, context) = (
+            self.process.clone(),
+            self.target.clone(),
+            self.context.take(),
+        );
+        let Ok(runtime) = tokio::runtime::Handle::try_current() else {
+            return;
+        };
+        runtime.spawn(async move {
+            if let Some(id) = context {
+                call::<Target::DisposeBrowserContext>(
+                    &process,
+                    None,
+                    json!({ "browserContextId": id }),
+                )
+                .await;
+            } else {
+                call::<Target::CloseTarget>(&process, None, json!({ "targetId": target })).await;
+            }
+        });
+    }
+}

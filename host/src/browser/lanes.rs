@@ -1,0 +1,139 @@
+//! Lanes: long-lived tabs, each in its own process, that render pages in frames.
+
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use super::devtools::Tab;
+use super::protocol::Link;
+use super::server::Served;
+use super::session::{Ending, OPENING_TIME};
+use super::{Browser, scripts};
+use crate::error::Result;
+
+/// While one page waits for a reply, the others keep the lane's core busy.
+const PAGES_PER_LANE: usize = 4;
+/// Beyond this, the browser's main process is the limit, and each lane costs some 300 MB.
+const MOST_LANES: usize = 8;
+/// A new lane must compile the app again, but gives back whatever the old one had leaked.
+const PAGES_BEFORE_RENEWAL: usize = 400;
+
+pub struct Lane {
+    pub link: Link,
+    started: AtomicUsize,
+    is_hung: AtomicBool,
+    _tab: Tab,
+}
+
+impl Lane {
+    /// When one page finds the lane stuck, every page in it is.
+    pub fn judge(&self, ending: Ending) -> Ending {
+        match ending {
+            Ending::Hung => {
+                self.is_hung.store(true, Relaxed);
+                self.link.close();
+                Ending::Hung
+            }
+            Ending::Lost if self.is_hung.load(Relaxed) => Ending::Hung,
+            ending => ending,
+        }
+    }
+}
+
+pub struct Lanes {
+    /// A lane that is replaced here closes when its last page has left.
+    places: Vec<tokio::sync::Mutex<Option<Arc<Lane>>>>,
+    /// Pages in each place.
+    loads: Mutex<Vec<usize>>,
+    capacity: usize,
+}
+
+/// A page's room in a lane.
+pub struct Seat<'a> {
+    pub lane: Arc<Lane>,
+    _booking: Booking<'a>,
+}
+
+struct Booking<'a>(&'a Lanes, usize);
+
+impl Drop for Booking<'_> {
+    fn drop(&mut self) {
+        self.0.loads.lock().expect("no holder panics")[self.1] -= 1;
+    }
+}
+
+impl Lanes {
+    pub fn new(pages_at_once: Option<NonZeroUsize>) -> Self {
+        let cores = std::thread::available_parallelism()
+            .map_or(1, NonZeroUsize::get)
+            .min(MOST_LANES);
+        let capacity = pages_at_once
+            .map_or(cores * PAGES_PER_LANE, NonZeroUsize::get)
+            .min(1024);
+        let count = cores.min(capacity);
+        Self {
+            places: (0..count).map(|_| Default::default()).collect(),
+            loads: Mutex::new(vec![0; count]),
+            capacity,
+        }
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    /// Gives `None` if the browser died while the lane was opening.
+    pub async fn seat(&self, browser: &Browser) -> Result<Option<Seat<'_>>> {
+        let booking = self.book();
+        let mut place = self.places[booking.1].lock().await;
+        let is_fit = |lane: &Arc<Lane>| {
+            !lane.link.is_closed() && lane.started.load(Relaxed) < PAGES_BEFORE_RENEWAL
+        };
+        if !place.as_ref().is_some_and(is_fit) {
+            *place = open(browser).await?;
+        }
+        Ok(place.clone().map(|lane| {
+            lane.started.fetch_add(1, Relaxed);
+            Seat {
+                lane,
+                _booking: booking,
+            }
+        }))
+    }
+
+    /// Fills one lane before it uses the next, so that a small site opens only one.
+    fn book(&self) -> Booking<'_> {
+        let mut loads = self.loads.lock().expect("no holder panics");
+        let share = self.capacity.div_ceil(loads.len());
+        let index = loads.iter().position(|&load| load < share).unwrap_or(0);
+        loads[index] += 1;
+        Booking(self, index)
+    }
+}
+
+async fn open(browser: &Browser) -> Result<Option<Arc<Lane>>> {
+    let (process, server) = (browser.process().await?, &browser.server);
+    let mut mailbox = server.mailbox();
+    let served = Served {
+        html: scripts::LANE_HTML.to_owned(),
+        script: scripts::lane(mailbox.id, &server.channel_url()),
+        address: None,
+    };
+    let url = server.serve(&mailbox, served);
+    let Some(tab) = Tab::open(&process, &url, false).await else {
+        return Ok(None);
+    };
+    let hello = tokio::select! {
+        hello = mailbox.inbox.recv() => hello,
+        () = process.ended() => None,
+        () = tokio::time::sleep(OPENING_TIME) => None,
+    };
+    Ok(hello.map(|hello| {
+        Arc::new(Lane {
+            link: hello.link,
+            started: AtomicUsize::new(0),
+            is_hung: AtomicBool::new(false),
+            _tab: tab,
+        })
+    }))
+}

@@ -1,0 +1,155 @@
+//! What the host and the agent say to each other. `host/agent/protocol.d.ts` is the other side.
+
+use bytes::Bytes;
+use serde::{Deserialize, Serialize};
+use tokio::sync::mpsc;
+
+use crate::config::ResourceType;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Goal {
+    Page,
+    Routes,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(
+    tag = "type",
+    rename_all = "camelCase",
+    rename_all_fields = "camelCase"
+)]
+pub enum ToAgent<'a> {
+    Job {
+        id: u64,
+        goal: Goal,
+        url: &'a str,
+        version: &'a str,
+        exposed: Option<&'a str>,
+        injected: Option<&'a str>,
+        manual_idle: bool,
+        ignored: &'a [ResourceType],
+        patience_ms: u128,
+    },
+    Reply {
+        id: u64,
+        request: u64,
+        status: u16,
+        status_text: &'a str,
+        url: &'a str,
+        headers: Vec<(String, String)>,
+        cookies: Vec<String>,
+    },
+    Stop {
+        id: u64,
+    },
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(tag = "type", rename_all = "camelCase")]
+pub enum FromAgent {
+    Hello,
+    Reloading,
+    Request(PageRequest),
+    Abort {
+        request: u64,
+    },
+    Done {
+        outcome: Outcome,
+        errors: Vec<String>,
+        notes: Vec<String>,
+    },
+}
+
+#[derive(Debug, Deserialize)]
+pub struct PageRequest {
+    pub request: u64,
+    pub method: String,
+    pub url: String,
+    pub headers: Vec<(String, String)>,
+    pub credentials: bool,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Outcome {
+    /// The page was captured, and this is the address that it had by then.
+    Page {
+        url: String,
+        blank: bool,
+    },
+    /// `routes` is absent when the app has no router that can be read.
+    Routes {
+        routes: Option<Vec<AppRoute>>,
+        unlisted: Vec<String>,
+    },
+    /// The app went to another document.
+    Left {
+        url: String,
+    },
+    /// A guard or resolver cancelled the navigation.
+    Refused,
+    Broken {
+        cause: String,
+    },
+    /// The time ran out.
+    Stopped {
+        pending: Vec<String>,
+    },
+    NeedsTab {
+        reason: String,
+    },
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct AppRoute {
+    pub path: String,
+    pub redirect_to: Option<String>,
+}
+
+/// A message for one job or lane, and the connection that it came over.
+pub struct Inbound {
+    pub message: FromAgent,
+    pub payload: Bytes,
+    pub link: Link,
+}
+
+/// Splits a frame into the id that it is for, its message and its payload.
+pub fn decode(mut frame: Bytes) -> Option<(u64, FromAgent, Bytes)> {
+    #[derive(Deserialize)]
+    struct Envelope {
+        id: u64,
+        #[serde(flatten)]
+        message: FromAgent,
+    }
+    let line = frame.split_to(frame.iter().position(|&byte| byte == b'\n')? + 1);
+    let Envelope { id, message } = serde_json::from_slice(&line).ok()?;
+    Some((id, message, frame))
+}
+
+/// The sending half of one WebSocket. `None` closes it.
+#[derive(Clone)]
+pub struct Link(pub mpsc::UnboundedSender<Option<Bytes>>);
+
+impl Link {
+    /// A closed connection is noticed by [`closed`](Self::closed), not here.
+    pub fn send(&self, message: &ToAgent, payload: &[u8]) {
+        let mut frame = serde_json::to_vec(message).expect("messages have only string keys");
+        frame.push(b'\n');
+        frame.extend_from_slice(payload);
+        let _ = self.0.send(Some(frame.into()));
+    }
+
+    pub fn close(&self) {
+        let _ = self.0.send(None);
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.0.is_closed()
+    }
+
+    pub async fn closed(&self) {
+        self.0.closed().await;
+    }
+}

@@ -1,0 +1,219 @@
+//! Makes a page's requests for it: with its own cookies, and with replies shared between pages.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use bytes::Bytes;
+use quick_cache::sync::{Cache, DefaultLifecycle};
+use quick_cache::{OptionsBuilder, Weighter};
+use reqwest::Method;
+use reqwest::cookie::{CookieStore, Jar};
+use reqwest::header::{self, HeaderValue};
+use url::Url;
+
+use super::Browser;
+use super::protocol::{Link, PageRequest, ToAgent};
+use crate::error::{Error, Result};
+use crate::web::{self, Reply, Request, shown};
+
+/// Replies that many pages read stay. Those that one page read make way.
+const SHARED_BYTES: u64 = 64 << 20;
+
+#[derive(Clone)]
+struct BySize;
+
+impl Weighter<String, Reply> for BySize {
+    fn weight(&self, key: &String, reply: &Reply) -> u64 {
+        (key.len() + reply.body.len() + 2048) as u64
+    }
+}
+
+pub struct SharedReplies(Cache<String, Reply, BySize>);
+
+impl SharedReplies {
+    pub fn new() -> Self {
+        let mut options = OptionsBuilder::new();
+        // With one shard, a single reply may take most of the room.
+        options
+            .shards(1)
+            .estimated_items_capacity(4096)
+            .weight_capacity(SHARED_BYTES);
+        let options = options.build().expect("the options are valid");
+        Self(Cache::with_options(
+            options,
+            BySize,
+            Default::default(),
+            DefaultLifecycle::default(),
+        ))
+    }
+
+    /// Pages that ask together wait for one request. A failure is not kept for the next.
+    async fn get(
+        &self,
+        request: &Request,
+        send: impl Future<Output = Result<Reply>>,
+    ) -> Result<Reply> {
+        let key = format!("{} {:?}", request.url, request.headers);
+        let keep = async {
+            match send.await {
+                Ok(reply)
+                    if !reply.status.is_server_error()
+                        && ![408, 429].contains(&reply.status.as_u16()) =>
+                {
+                    Ok(reply)
+                }
+                other => Err(other),
+            }
+        };
+        self.0
+            .get_or_insert_async(&key, keep)
+            .await
+            .or_else(|other| other)
+    }
+}
+
+/// The network, as one page sees it.
+pub struct Relay<'a> {
+    browser: &'a Browser,
+    page: &'a Url,
+    /// The cookies that the page's scripts cannot see. The browser has the others.
+    jar: Jar,
+    /// After a request that may change something, shared replies could be out of date.
+    has_written: AtomicBool,
+    failures: Mutex<Vec<String>>,
+}
+
+impl<'a> Relay<'a> {
+    pub fn new(browser: &'a Browser, page: &'a Url) -> Self {
+        Self {
+            browser,
+            page,
+            jar: Jar::default(),
+            has_written: AtomicBool::new(false),
+            failures: Mutex::default(),
+        }
+    }
+
+    pub fn take_failures(&self) -> Vec<String> {
+        std::mem::take(&mut self.failures.lock().expect("no holder panics"))
+    }
+
+    pub async fn answer(&self, id: u64, wanted: PageRequest, body: Bytes, link: Link) {
+        let cookies = Mutex::new(Vec::new());
+        let result = self.fetch(&wanted, body, &cookies).await;
+        let failure = match &result {
+            Ok(reply) if reply.status.as_u16() < 400 => None,
+            Ok(reply) => Some(format!(
+                "{} {} got status {}",
+                wanted.method,
+                shown(&reply.url),
+                reply.status
+            )),
+            Err(error) => Some(error.message.clone()),
+        };
+        self.failures
+            .lock()
+            .expect("no holder panics")
+            .extend(failure);
+
+        let reply = result.ok();
+        let reply = reply.as_ref();
+        let mut headers = reply.map(Reply::header_list).unwrap_or_default();
+        headers.retain(|(name, value)| name != "set-cookie" && value.is_ascii());
+        let message = ToAgent::Reply {
+            id,
+            request: wanted.request,
+            status: reply.map_or(0, |reply| reply.status.as_u16()),
+            status_text: reply
+                .and_then(|reply| reply.status.canonical_reason())
+                .unwrap_or_default(),
+            url: reply.map_or("", |reply| reply.url.as_str()),
+            headers,
+            cookies: cookies.into_inner().expect("no holder panics"),
+        };
+        link.send(&message, reply.map_or(&[], |reply| &reply.body));
+    }
+
+    async fn fetch(
+        &self,
+        wanted: &PageRequest,
+        body: Bytes,
+        cookies: &Mutex<Vec<String>>,
+    ) -> Result<Reply> {
+        let mut url =
+            Url::parse(&wanted.url).map_err(|why| Error::new(format!("{}: {why}", wanted.url)))?;
+        url.set_fragment(None);
+        let mut request = Request::new(&wanted.method, url, &wanted.headers, body)?;
+        // An API that checks where its callers are should see the published site.
+        let site = self
+            .browser
+            .config
+            .site_url()
+            .and_then(|site| Url::parse(site).ok());
+        if let Some(origin) = site.map(|site| site.origin().ascii_serialization())
+            && let (Ok(own), Ok(referrer)) = (origin.parse(), format!("{origin}/").parse())
+        {
+            request
+                .headers
+                .extend([(header::ORIGIN, own), (header::REFERER, referrer)]);
+        }
+        web::follow(request, |mut request| async move {
+            if wanted.credentials {
+                self.add_cookies(&mut request);
+            }
+            let reply = self.send(&request).await?;
+            if wanted.credentials {
+                cookies
+                    .lock()
+                    .expect("no holder panics")
+                    .extend(self.keep_cookies(&reply));
+            }
+            Ok(reply)
+        })
+        .await
+    }
+
+    async fn send(&self, request: &Request) -> Result<Reply> {
+        let web = &self.browser.web;
+        if !request.method.is_safe() {
+            self.has_written.store(true, Ordering::Relaxed);
+        }
+        let is_shared = request.method == Method::GET && !self.has_written.load(Ordering::Relaxed);
+        if is_shared && !web.is_local(&request.url) {
+            self.browser.replies.get(request, web.send(request)).await
+        } else {
+            web.send(request).await
+        }
+    }
+
+    fn add_cookies(&self, request: &mut Request) {
+        let Some(hidden) = self.jar.cookies(&request.url) else {
+            return;
+        };
+        let visible = request.headers.remove(header::COOKIE);
+        let parts: Vec<_> = visible
+            .iter()
+            .chain([&hidden])
+            .map(HeaderValue::as_bytes)
+            .collect();
+        if let Ok(all) = HeaderValue::from_bytes(&parts.join(&b"; "[..])) {
+            request.headers.insert(header::COOKIE, all);
+        }
+    }
+
+    /// Returns the cookies that belong in the page's `document.cookie`.
+    fn keep_cookies(&self, reply: &Reply) -> Vec<String> {
+        let text = |cookie: &HeaderValue| String::from_utf8_lossy(cookie.as_bytes()).into_owned();
+        let is_http_only = |cookie: &HeaderValue| {
+            text(cookie)
+                .split(';')
+                .any(|part| part.trim().eq_ignore_ascii_case("httponly"))
+        };
+        let is_own = reply.url.origin() == self.page.origin();
+        let cookies = reply.headers.get_all(header::SET_COOKIE).iter();
+        let (visible, hidden): (Vec<_>, Vec<_>) =
+            cookies.partition(|cookie| is_own && !is_http_only(cookie));
+        self.jar.set_cookies(&mut hidden.into_iter(), &reply.url);
+        visible.into_iter().map(text).collect()
+    }
+}

@@ -1,0 +1,47 @@
+//! The agent's source files, joined into what a lane or a tab runs.
+
+use serde_json::json;
+
+use super::protocol::ToAgent;
+
+macro_rules! sources {
+    ($($path:literal)*) => { concat!($(include_str!(concat!("../../agent/", $path))),*) };
+}
+
+/// In this order, each script finds what it needs as it loads.
+const PAGE: &str = concat!(
+    "function (job, link) { 'use strict';\n",
+    sources!(
+        "page/natives.js" "page/work.js" "page/clock.js" "page/errors.js" "page/fetch.js"
+        "page/xhr.js" "page/loads.js" "page/background.js" "page/frames.js" "page/storage.js"
+        "page/surroundings.js" "page/router.js" "page/routes.js" "page/capture.js"
+        "page/scully.js" "page/readiness.js" "page/main.js"
+    ),
+    "return agent; }"
+);
+
+pub const LANE_HTML: &str = sources!("lane.html");
+
+pub fn lane(id: u64, channel: &str) -> String {
+    let agent = format!("window.stillpageStart = {PAGE}");
+    let lane = json!({ "id": id, "channel": channel, "agent": agent });
+    format!(
+        "(() => {{ {} runLane({lane}); }})();",
+        sources!("channel.js" "lane.js")
+    )
+}
+
+pub fn tab(job: &ToAgent, channel: &str) -> String {
+    let tab = json!({ "channel": channel, "job": job });
+    format!(
+        "(() => {{ {} runTab({tab}, {PAGE}); }})();",
+        sources!("channel.js" "tab.js")
+    )
+}
+
+/// Makes JSON text safe inside a script element, without changing its value.
+pub fn script_safe(json: &str) -> String {
+    json.replace('<', "\\u003c")
+        .replace('\u{2028}', "\\u2028")
+        .replace('\u{2029}', "\\u2029")
+}

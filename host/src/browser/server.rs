@@ -1,0 +1,284 @@
+//! The loopback server: the app's files, the agent's scripts, and the agent's WebSocket.
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+
+use axum::Router;
+use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
+use axum::extract::{Path, State};
+use axum::http::{HeaderMap, StatusCode, Uri, header};
+use axum::response::{Html, IntoResponse, Redirect, Response};
+use axum::routing::get;
+use axum::serve::ListenerExt;
+use bytes::Bytes;
+use tokio::sync::mpsc;
+use url::Url;
+
+use super::instrument;
+use super::protocol::{self, Inbound, Link};
+use crate::config::{Config, ResourceType};
+use crate::error::{Error, Result};
+use crate::web::{RENDER_HOST, Reply, Request, Web, render_url};
+
+/// Tells the server which job a tab belongs to. Scripts cannot see it.
+const COOKIE: &str = "stillpage-tab";
+/// The largest page or request body that the agent can send.
+const LARGEST_MESSAGE: usize = 256 << 20;
+
+/// A document that runs the agent.
+pub struct Served {
+    pub html: String,
+    pub script: String,
+    /// Where a tab is sent to get it.
+    pub address: Option<Url>,
+}
+
+struct Client {
+    inbox: mpsc::UnboundedSender<Inbound>,
+    served: Option<Arc<Served>>,
+}
+
+pub struct Server {
+    pub port: u16,
+    /// Where the host's own paths start. It is random, so that only our browser knows it.
+    prefix: String,
+    web: Arc<Web>,
+    ignored: Vec<ResourceType>,
+    clients: Mutex<HashMap<u64, Client>>,
+    next_id: AtomicU64,
+    scripts: quick_cache::sync::Cache<Url, Reply>,
+}
+
+/// The place where one job or lane gets its messages.
+pub struct Mailbox {
+    pub id: u64,
+    pub inbox: mpsc::UnboundedReceiver<Inbound>,
+    server: Arc<Server>,
+}
+
+impl Drop for Mailbox {
+    fn drop(&mut self) {
+        self.server.clients().remove(&self.id);
+    }
+}
+
+impl Server {
+    pub async fn start(config: &Config, web: Arc<Web>) -> Result<Arc<Self>> {
+        let failed = |cause: &dyn std::fmt::Display| {
+            Error::new(format!("cannot start the render server: {cause}"))
+                .help("allow stillpage to listen on 127.0.0.1")
+        };
+        let listener = tokio::net::TcpListener::bind("127.0.0.1:0")
+            .await
+            .map_err(|cause| failed(&cause))?;
+        let mut secret = [0; 16];
+        getrandom::fill(&mut secret).map_err(|cause| failed(&cause))?;
+        let server = Arc::new(Self {
+            port: listener
+                .local_addr()
+                .map_err(|cause| failed(&cause))?
+                .port(),
+            prefix: format!("/__stillpage/{:032x}", u128::from_le_bytes(secret)),
+            web,
+            ignored: config.keys.ignore_resource_types.clone(),
+            clients: Mutex::default(),
+            next_id: AtomicU64::new(1),
+            scripts: quick_cache::sync::Cache::new(1000),
+        });
+        let own = Router::new()
+            .route("/channel", get(channel))
+            .route("/enter/{id}", get(enter))
+            .route("/script/{id}", get(script));
+        let router = Router::new()
+            .nest(&server.prefix, own)
+            .fallback(app)
+            .with_state(server.clone());
+        // Waiting to fill a packet would add 40 ms to an exchange.
+        let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
+        tokio::spawn(axum::serve(listener, router).into_future());
+        Ok(server)
+    }
+
+    pub fn mailbox(self: &Arc<Self>) -> Mailbox {
+        let id = self.next_id.fetch_add(1, Ordering::Relaxed);
+        let (sender, inbox) = mpsc::unbounded_channel();
+        self.clients().insert(
+            id,
+            Client {
+                inbox: sender,
+                served: None,
+            },
+        );
+        Mailbox {
+            id,
+            inbox,
+            server: self.clone(),
+        }
+    }
+
+    pub fn channel_url(&self) -> String {
+        format!("ws://{RENDER_HOST}{}/channel", self.prefix)
+    }
+
+    /// Serves a document with the agent's script in it. Returns the URL that leads there.
+    pub fn serve(&self, mailbox: &Mailbox, mut served: Served) -> Url {
+        let (prefix, id) = (&self.prefix, mailbox.id);
+        served.html = instrument::with_script(&served.html, &format!("{prefix}/script/{id}"));
+        let mut entrance = render_url(&format!("{prefix}/enter/{id}"));
+        if let Some(address) = &served.address {
+            let _ = entrance.set_host(address.host_str());
+        }
+        if let Some(client) = self.clients().get_mut(&id) {
+            client.served = Some(Arc::new(served));
+        }
+        entrance
+    }
+
+    fn clients(&self) -> std::sync::MutexGuard<'_, HashMap<u64, Client>> {
+        self.clients.lock().expect("no holder panics")
+    }
+
+    fn served(&self, id: u64) -> Option<Arc<Served>> {
+        self.clients().get(&id)?.served.clone()
+    }
+
+    /// `ignoreResourceTypes` becomes a content security policy. That covers every origin, is
+    /// inherited by a lane's frames, and costs nothing per request.
+    fn document(&self, served: &Served) -> Response {
+        let own_scripts = format!(
+            "script-src 'unsafe-inline' 'unsafe-eval' {RENDER_HOST}/__stillpage/ *.{RENDER_HOST}/__stillpage/"
+        );
+        let directives = self.ignored.iter().filter_map(|kind| match kind {
+            ResourceType::Document => Some("frame-src data: blob:"),
+            ResourceType::Stylesheet => Some("style-src 'unsafe-inline'"),
+            ResourceType::Image => Some("img-src data: blob:"),
+            ResourceType::Media => Some("media-src data: blob:"),
+            ResourceType::Font => Some("font-src data: blob:"),
+            ResourceType::Manifest => Some("manifest-src 'none'"),
+            ResourceType::Script => Some(own_scripts.as_str()),
+            _ => None,
+        });
+        let policy = directives.collect::<Vec<_>>().join("; ");
+        let policy = (!policy.is_empty()).then_some([(header::CONTENT_SECURITY_POLICY, policy)]);
+        (policy, Html(served.html.clone())).into_response()
+    }
+
+    /// A file that the browser loads by itself.
+    async fn resource(&self, url: Url, is_script: bool) -> Result<Reply> {
+        let request = Request::get(url);
+        let fetch = crate::web::follow(request.clone(), |request| async move {
+            self.web.send(&request).await
+        });
+        if !is_script {
+            return fetch.await;
+        }
+        let instrumented = async {
+            let mut reply = fetch.await?;
+            let body = reply.body.clone();
+            // The parser recurses, and bundles can nest deeper than an ordinary thread allows.
+            let thread = std::thread::Builder::new().stack_size(256 << 20);
+            let (sender, changed) = tokio::sync::oneshot::channel();
+            let _ = thread.spawn(move || {
+                sender.send(std::str::from_utf8(&body).ok().and_then(instrument::script))
+            });
+            reply.body = changed.await.ok().flatten().map_or(reply.body, Bytes::from);
+            Ok(reply)
+        };
+        self.scripts
+            .get_or_insert_async(&request.url, instrumented)
+            .await
+    }
+}
+
+async fn enter(State(server): State<Arc<Server>>, Path(id): Path<u64>) -> Response {
+    let Some(served) = server.served(id) else {
+        return StatusCode::NOT_FOUND.into_response();
+    };
+    match &served.address {
+        None => server.document(&served),
+        Some(address) => {
+            let cookie = format!("{COOKIE}={id}; Path=/; HttpOnly");
+            (
+                [(header::SET_COOKIE, cookie)],
+                Redirect::to(address.as_str()),
+            )
+                .into_response()
+        }
+    }
+}
+
+async fn script(State(server): State<Arc<Server>>, Path(id): Path<u64>) -> Response {
+    let script = server
+        .served(id)
+        .map(|served| served.script.clone())
+        .unwrap_or_default();
+    (
+        [(header::CONTENT_TYPE, "text/javascript; charset=utf-8")],
+        script,
+    )
+        .into_response()
+}
+
+async fn app(State(server): State<Arc<Server>>, uri: Uri, headers: HeaderMap) -> Response {
+    let text = |name: &str| {
+        headers
+            .get(name)
+            .and_then(|value| value.to_str().ok())
+            .unwrap_or_default()
+    };
+    let url = Url::parse(&format!("http://{}{uri}", text("host")));
+    let Some(url) = url.ok().filter(|url| server.web.origins.is_ours(url)) else {
+        return StatusCode::MISDIRECTED_REQUEST.into_response();
+    };
+    let destination = text("sec-fetch-dest");
+    if destination == "document" {
+        let id = text("cookie")
+            .split("; ")
+            .find_map(|pair| pair.strip_prefix(COOKIE)?.strip_prefix('=')?.parse().ok());
+        let served = id.and_then(|id| server.served(id));
+        return served.map_or(StatusCode::NOT_FOUND.into_response(), |served| {
+            server.document(&served)
+        });
+    }
+    let Ok(reply) = server.resource(url, destination == "script").await else {
+        return StatusCode::BAD_GATEWAY.into_response();
+    };
+    let content_type = reply
+        .header(header::CONTENT_TYPE)
+        .map(|value| [(header::CONTENT_TYPE, value)]);
+    // Nothing changes during a build, so each lane need load and compile a file only once.
+    let lasting = [(header::CACHE_CONTROL, "max-age=31536000, immutable")];
+    (reply.status, content_type, lasting, reply.body).into_response()
+}
+
+async fn channel(State(server): State<Arc<Server>>, upgrade: WebSocketUpgrade) -> Response {
+    let upgrade = upgrade
+        .max_message_size(LARGEST_MESSAGE)
+        .max_frame_size(LARGEST_MESSAGE);
+    upgrade.on_upgrade(move |socket| carry(server, socket))
+}
+
+/// Passes frames both ways until either side closes.
+async fn carry(server: Arc<Server>, mut socket: WebSocket) {
+    let (sender, mut outgoing) = mpsc::unbounded_channel();
+    let link = Link(sender);
+    loop {
+        tokio::select! {
+            frame = outgoing.recv() => {
+                let Some(frame) = frame.flatten() else { return };
+                if socket.send(Message::Binary(frame)).await.is_err() {
+                    return;
+                }
+            }
+            frame = socket.recv() => {
+                let Some(Ok(frame)) = frame else { return };
+                if let Some((id, message, payload)) = protocol::decode(frame.into_data())
+                    && let Some(client) = server.clients().get(&id)
+                {
+                    let _ = client.inbox.send(Inbound { message, payload, link: link.clone() });
+                }
+            }
+        }
+    }
+}

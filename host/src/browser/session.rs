@@ -1,0 +1,162 @@
+//! One attempt at one job: its requests, its deadline and its end.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use futures_util::StreamExt;
+use futures_util::future::abortable;
+use futures_util::stream::FuturesUnordered;
+use tokio::time::{Instant, sleep_until};
+use url::Url;
+
+use super::protocol::{FromAgent, Inbound, Link, Outcome, ToAgent};
+use super::relay::Relay;
+use super::server::{Mailbox, Served};
+use super::{Browser, Job, Visit, scripts};
+
+/// What Scully's marks say. It does not follow our own version, so an upgrade changes no page.
+const SCULLY_VERSION: &str = "2.1.42+stillpage";
+
+/// A tab that has not said hello by now never will.
+pub const OPENING_TIME: Duration = Duration::from_secs(30);
+/// How long an agent has to say what it was waiting for. One that cannot is stuck in a script.
+const GRACE: Duration = Duration::from_secs(3);
+/// See `stall` in the agent.
+const PATIENCE: Duration = Duration::from_secs(3);
+const MOST_RELOADS: usize = 5;
+
+pub enum Ending {
+    Done(Visit),
+    /// Its process is there but does not answer.
+    Hung,
+    /// Its process has gone.
+    Lost,
+}
+
+pub struct Session<'a> {
+    browser: &'a Browser,
+    job: &'a Job,
+    mailbox: Mailbox,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(browser: &'a Browser, job: &'a Job) -> Self {
+        let mailbox = browser.server.mailbox();
+        Self {
+            browser,
+            job,
+            mailbox,
+        }
+    }
+
+    pub fn briefing(&self) -> ToAgent<'a> {
+        let job = self.job;
+        ToAgent::Job {
+            id: self.mailbox.id,
+            goal: job.goal,
+            url: job.start.url.as_str(),
+            version: SCULLY_VERSION,
+            exposed: job.exposed.as_deref(),
+            injected: job.injected.as_deref(),
+            manual_idle: job.manual_idle,
+            ignored: &self.browser.config.keys.ignore_resource_types,
+            patience_ms: PATIENCE.min(job.timeout / 2).as_millis(),
+        }
+    }
+
+    /// Returns the URL for a new tab to open.
+    pub fn serve_as_tab(&self) -> Url {
+        let server = &self.browser.server;
+        let served = Served {
+            html: self.job.start.html.to_string(),
+            script: scripts::tab(&self.briefing(), &server.channel_url()),
+            address: Some(self.job.start.url.clone()),
+        };
+        server.serve(&self.mailbox, served)
+    }
+
+    /// A lane's link is known already. A tab's comes with its hello, and the clock starts then.
+    pub async fn run(&mut self, mut link: Option<Link>) -> Ending {
+        let (id, timeout) = (self.mailbox.id, self.job.timeout);
+        let relay = Relay::new(self.browser, &self.job.start.url);
+        let mut requests = FuturesUnordered::new();
+        let mut aborts = HashMap::new();
+        let mut deadline = Instant::now()
+            + if link.is_some() {
+                timeout
+            } else {
+                OPENING_TIME
+            };
+        let (mut is_stopping, mut reloads) = (false, 0);
+        loop {
+            let inbound = tokio::select! {
+                // What the agent sent before its connection closed still counts.
+                biased;
+                Some(inbound) = self.mailbox.inbox.recv() => inbound,
+                Some(_) = requests.next() => continue,
+                () = closed(link.as_ref()) => return Ending::Lost,
+                () = sleep_until(deadline) => {
+                    match &link {
+                        None => return Ending::Lost,
+                        Some(_) if is_stopping => return Ending::Hung,
+                        Some(link) => link.send(&ToAgent::Stop { id }, &[]),
+                    }
+                    (is_stopping, deadline) = (true, Instant::now() + GRACE);
+                    continue;
+                }
+            };
+            let Inbound {
+                message,
+                payload,
+                link: sender,
+            } = inbound;
+            match message {
+                FromAgent::Hello => {
+                    link = Some(sender);
+                    (is_stopping, deadline) = (false, Instant::now() + timeout);
+                }
+                FromAgent::Reloading if reloads == MOST_RELOADS => {
+                    let cause = "it reloads itself in a loop".to_owned();
+                    return Ending::Done(Visit::of(Outcome::Broken { cause }));
+                }
+                FromAgent::Reloading => (link, reloads) = (None, reloads + 1),
+                FromAgent::Request(request) => {
+                    let number = request.request;
+                    let (answer, abort) = abortable(relay.answer(id, request, payload, sender));
+                    aborts.insert(number, abort);
+                    requests.push(answer);
+                }
+                FromAgent::Abort { request } => aborts
+                    .remove(&request)
+                    .iter()
+                    .for_each(|abort| abort.abort()),
+                FromAgent::Done {
+                    outcome,
+                    errors,
+                    notes,
+                } => {
+                    let errors = errors
+                        .into_iter()
+                        .map(|error| format!("uncaught error: {error}"));
+                    return Ending::Done(Visit {
+                        html: String::from_utf8_lossy(&payload).into_owned(),
+                        warnings: relay
+                            .take_failures()
+                            .into_iter()
+                            .chain(errors)
+                            .chain(notes)
+                            .collect(),
+                        ..Visit::of(outcome)
+                    });
+                }
+            }
+        }
+    }
+}
+
+async fn closed(link: Option<&Link>) {
+    match link {
+        Some(link) => link.closed().await,
+        None => std::future::pending().await,
+    }
+}

@@ -1,0 +1,164 @@
+//! `stillpage build`.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::Project;
+use crate::console::counted;
+use crate::error::{Error, Result};
+use crate::files::{self, shown};
+use crate::output::{Output, copy_app};
+use crate::pages::{Pages, Tally};
+use crate::plugins::Hook;
+use crate::route::{OutputPath, RoutePath};
+use crate::routes::{Routes, route_list};
+use crate::web::ROUTE_LIST;
+
+pub async fn build(project: &mut Project) -> Result<()> {
+    project.run_hooks(Hook::BeforeAll).await?;
+    let patterns = project.discover().await?;
+    let routes = project.resolve(patterns).await?;
+    let selected = adopt(project, routes)?;
+
+    let writer = Writer::new(project);
+    writer.write_route_list(project)?;
+    project.run_hooks(Hook::RoutesDone).await?;
+    writer.copy_app(project, &selected)?;
+    project.stopwatch.lap("copying the app");
+
+    let tally = writer.pages.render_all(selected).await?;
+    project.stopwatch.lap("rendering");
+    project.run_hooks(Hook::AllDone).await?;
+
+    let removed = writer.finish(project, &tally)?;
+    project.stopwatch.lap("finishing");
+    report(project, &tally, removed)
+}
+
+/// Makes the routes final, and returns those that this build renders.
+fn adopt(project: &Project, routes: Routes) -> Result<Vec<RoutePath>> {
+    let selected = routes
+        .all
+        .iter()
+        .filter(|route| routes.is_selected(route, &project.options.filters));
+    let selected: Vec<_> = selected.map(|route| route.path.clone()).collect();
+    if selected.is_empty() {
+        return Err(Error::new("the filter leaves no route to render")
+            .help("see the routes with `stillpage routes`"));
+    }
+    project.state.save_router_results(routes.results);
+    project.plugins.site.set_routes(routes.all);
+    Ok(selected)
+}
+
+/// The build's use of the output folder. Even when the build is cut short, what it wrote is noted.
+struct Writer {
+    pages: Arc<Pages>,
+}
+
+impl Writer {
+    fn new(project: &Project) -> Self {
+        let pages = Pages {
+            plugins: project.plugins.clone(),
+            browser: project.browser.clone(),
+            output: Arc::new(Output::new(&project.config.out, project.state.clone())),
+            tolerates_plugins: project.options.tolerates_plugins,
+        };
+        Self {
+            pages: Arc::new(pages),
+        }
+    }
+
+    fn write_route_list(&self, project: &Project) -> Result<()> {
+        let site = &project.plugins.site;
+        let list = route_list(site.routes());
+        site.web.app.publish_route_list(list.clone());
+        self.pages
+            .output
+            .write(&OutputPath::new(ROUTE_LIST)?, &*list)?;
+        // `ng serve` reads this copy. Only a project that has one wants it.
+        let copy = project
+            .config
+            .sources
+            .as_ref()
+            .map(|sources| sources.join(ROUTE_LIST));
+        match copy.filter(|copy| std::fs::read(copy).is_ok_and(|old| old != list)) {
+            Some(copy) => files::write_bytes(&copy, &list),
+            None => Ok(()),
+        }
+    }
+
+    fn copy_app(&self, project: &Project, selected: &[RoutePath]) -> Result<()> {
+        let (config, site, output) = (&project.config, &project.plugins.site, &self.pages.output);
+        let selected: HashSet<_> = selected.iter().collect();
+        // A page that is filtered out and was never built can do with the app's own file.
+        let pages = site
+            .routes()
+            .map(|route| (&route.path, config.output_file(&route.path)));
+        let pages = pages.filter(|(path, file)| selected.contains(path) || output.has(file));
+        let mut taken: HashSet<_> = pages.map(|(_, file)| file).collect();
+        taken.insert(OutputPath::new(ROUTE_LIST)?);
+        if let Some(dist) = config.dist.as_ref().filter(|dist| dist.is_dir()) {
+            let copied = copy_app(output, dist, &taken)?;
+            taken.extend(copied);
+        }
+        // Hosts serve this for unknown paths, where the app then routes as it always did.
+        let not_found = OutputPath::new("404.html")?;
+        match site
+            .web
+            .app
+            .shell
+            .as_ref()
+            .filter(|_| !taken.contains(&not_found))
+        {
+            Some(shell) => output.write(&not_found, shell.as_bytes()),
+            None => Ok(()),
+        }
+    }
+
+    /// Returns how many stale files were removed.
+    fn finish(&self, project: &Project, tally: &Tally) -> Result<usize> {
+        self.pages.write_emitted()?;
+        let is_whole = tally.failed.is_empty() && !project.options.filters.is_active();
+        match is_whole && !project.config.keys.keep_stale_pages {
+            true => self.pages.output.remove_stale(),
+            false => Ok(0),
+        }
+    }
+}
+
+impl Drop for Writer {
+    fn drop(&mut self) {
+        self.pages.output.save_record();
+    }
+}
+
+fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
+    tally.sum_up();
+    let pages = tally.written + tally.redirected;
+    let seconds = project.stopwatch.total().as_secs_f64();
+    let out = shown(&project.config.out);
+    let mut lines = vec![format!(
+        "Wrote {} to {out} in {seconds:.2} s ({:.1} pages/s)",
+        counted(pages, "page"),
+        pages as f64 / seconds
+    )];
+    lines.extend(project.stopwatch.lines());
+    let counts = [
+        (tally.redirected, "route", "redirected"),
+        (tally.skipped, "route", "skipped"),
+        (removed, "stale file", "removed"),
+    ];
+    let counts = counts.into_iter().filter(|(count, ..)| *count > 0);
+    lines.extend(counts.map(|(count, noun, verb)| format!("{} {verb}", counted(count, noun))));
+    project.console.info(&lines.join("\n"));
+
+    let Some(first) = tally.failed.first() else {
+        return Ok(());
+    };
+    Err(
+        Error::new(format!("{} failed", counted(tally.failed.len(), "page"))).help(format!(
+            "earlier versions were left in place; try one alone with --routeFilter '{first}'"
+        )),
+    )
+}

@@ -1,0 +1,33 @@
+//! The time that each phase of a build took.
+
+use std::time::{Duration, Instant};
+
+pub struct Stopwatch {
+    started: Instant,
+    laps: Vec<(&'static str, Duration)>,
+}
+
+impl Stopwatch {
+    pub fn start() -> Self {
+        Self {
+            started: Instant::now(),
+            laps: Vec::new(),
+        }
+    }
+
+    /// Ends a phase, and starts the next.
+    pub fn lap(&mut self, phase: &'static str) {
+        let earlier = self.total();
+        self.laps.push((phase, self.started.elapsed() - earlier));
+    }
+
+    pub fn total(&self) -> Duration {
+        self.laps.iter().map(|(_, time)| *time).sum()
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = String> {
+        self.laps
+            .iter()
+            .map(|(phase, time)| format!("  {phase:<20}{:>8.2} s", time.as_secs_f64()))
+    }
+}

@@ -1,0 +1,83 @@
+//! Faults in a config that its types do not rule out.
+
+use url::Url;
+
+use super::keys::Keys;
+use super::source::Source;
+use crate::error::{Error, Result, near_miss};
+
+/// The version of the config's format.
+const VERSION: u64 = 1;
+
+const ROUTE_KEYS: [&str; 8] = [
+    "postRenderers",
+    "renderPlugin",
+    "manualIdleCheck",
+    "isolation",
+    "timeoutMs",
+    "rawRoute",
+    "exposeToPage",
+    "injectToPage",
+];
+
+/// Comes before all else, since a newer format may have keys that are unknown here.
+pub fn version(source: &Source) -> Result<()> {
+    match source.value["version"].as_u64() {
+        Some(version) if version > VERSION => Err(source
+            .error_at(
+                &["version"],
+                format!("this stillpage reads version {VERSION}"),
+            )
+            .help("upgrade stillpage")),
+        _ => Ok(()),
+    }
+}
+
+pub fn values(source: &Source, keys: &Keys) -> Result<()> {
+    let mut errors = Vec::new();
+    let mut check_url = |path: &[&str], url: Option<&String>| {
+        let is_web = |url: Url| matches!(url.scheme(), "http" | "https");
+        if url.is_some_and(|url| !Url::parse(url).is_ok_and(is_web)) {
+            let error = source.error_at(path, "expected a full URL");
+            errors.push(error.help("write it like https://example.com"));
+        }
+    };
+    check_url(&["siteUrl"], keys.site_url.as_ref());
+    check_url(&["hostUrl"], keys.host_url.as_ref());
+    for (key, route) in &keys.routes {
+        check_url(&["routes", key, "rawRoute"], route.raw_route.as_ref());
+    }
+    for (name, plugin) in &keys.plugins {
+        for origin in plugin.allow.http.iter().filter(|origin| *origin != "/") {
+            check_url(&["plugins", name, "allow", "http"], Some(origin));
+        }
+    }
+    errors.extend(
+        keys.routes
+            .keys()
+            .flat_map(|key| misspelt_route_keys(source, key)),
+    );
+    Error::all(errors)
+}
+
+/// A route's unknown keys belong to its router, unless one is all but a key of ours.
+fn misspelt_route_keys(source: &Source, route: &str) -> Vec<Error> {
+    let entry = source.value["routes"][route].as_object();
+    let is_parameter = |key: &str| {
+        route
+            .split('/')
+            .any(|part| part.strip_prefix(':') == Some(key))
+    };
+    let keys = entry.into_iter().flat_map(|entry| entry.keys());
+    keys.filter(|key| !is_parameter(key) && !ROUTE_KEYS.contains(&key.as_str()))
+        .filter(|key| {
+            near_miss(key, ROUTE_KEYS).is_some()
+                || (*key != "type" && key.eq_ignore_ascii_case("type"))
+        })
+        .map(|key| {
+            source
+                .error_at(&["routes", route, key], format!("unknown key \"{key}\""))
+                .suggest(key, ROUTE_KEYS.into_iter().chain(["type"]))
+        })
+        .collect()
+}

@@ -1,0 +1,65 @@
+//! `${env:NAME}` in any string of the config, so that secrets need not stand there.
+
+use serde_json::Value;
+
+use super::source::Source;
+use crate::console::Secret;
+use crate::error::Result;
+
+/// Hiding a shorter value would garble messages, and it is no secret.
+const SHORTEST_SECRET: usize = 6;
+
+/// The config with every reference filled in, and the values that must not be printed.
+pub fn expand(source: &Source) -> Result<(Value, Vec<Secret>)> {
+    let mut expander = Expander {
+        source,
+        secrets: Vec::new(),
+    };
+    let mut value = source.value.clone();
+    expander.visit(&mut value, &[])?;
+    Ok((value, expander.secrets))
+}
+
+struct Expander<'a> {
+    source: &'a Source,
+    secrets: Vec<Secret>,
+}
+
+impl Expander<'_> {
+    fn visit(&mut self, value: &mut Value, keys: &[&str]) -> Result<()> {
+        match value {
+            Value::String(text) => *text = self.fill(text, keys)?,
+            Value::Array(items) => {
+                for (index, item) in items.iter_mut().enumerate() {
+                    self.visit(item, &[keys, &[&index.to_string()]].concat())?;
+                }
+            }
+            Value::Object(fields) => {
+                for (key, field) in fields {
+                    self.visit(field, &[keys, &[key]].concat())?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn fill(&mut self, mut text: &str, keys: &[&str]) -> Result<String> {
+        let mut filled = String::new();
+        while let Some((before, rest)) = text.split_once("${env:")
+            && let Some((name, after)) = rest.split_once('}')
+        {
+            let Ok(value) = std::env::var(name.trim()) else {
+                let message = format!("the environment variable {name} is not set");
+                let error = self.source.error_at(keys, message);
+                return Err(error.help(format!("set {name} before running stillpage")));
+            };
+            filled.extend([before, &value]);
+            if value.len() >= SHORTEST_SECRET {
+                self.secrets.push((value, format!("${{env:{name}}}")));
+            }
+            text = after;
+        }
+        Ok(filled + text)
+    }
+}

@@ -1,0 +1,180 @@
+//! A JSON file with comments, kept with its text so that an error can point into it.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use jsonc_parser::ast;
+use jsonc_parser::common::Ranged;
+use jsonc_parser::{CollectOptions, ParseOptions};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+use serde_path_to_error::Segment;
+
+use crate::error::{Error, Place, Result};
+use crate::files;
+
+#[derive(Debug, Default)]
+pub struct Source {
+    name: String,
+    text: Arc<str>,
+    pub value: Value,
+}
+
+impl Source {
+    pub fn read(path: &Path) -> Result<Self> {
+        let mut source = Self {
+            name: files::shown(path),
+            text: files::read_text(path)?
+                .replace("\r\n", "\n")
+                .replace('\r', "\n")
+                .into(),
+            value: Value::Null,
+        };
+        let tree = source.parse()?;
+        if let Some(tree) = &tree {
+            source.check_repeats(tree)?;
+        }
+        source.value = tree.map_or_else(|| Value::Object(Default::default()), Value::from);
+        if !source.value.is_object() {
+            return Err(source
+                .error_at(&[], "expected an object")
+                .help("put the settings in { }"));
+        }
+        Ok(source)
+    }
+
+    /// What stands for the config when there is no file.
+    pub fn empty() -> Self {
+        Self {
+            value: Value::Object(Default::default()),
+            ..Self::default()
+        }
+    }
+
+    /// Fills a typed structure from a value that has this file's shape.
+    pub fn typed<T: DeserializeOwned>(&self, value: &Value) -> Result<T> {
+        serde_path_to_error::deserialize(value).map_err(|error| {
+            let keys: Vec<String> = error.path().iter().filter_map(key_of).collect();
+            let keys: Vec<&str> = keys.iter().map(String::as_str).collect();
+            self.explain(&keys, &error.inner().to_string())
+        })
+    }
+
+    /// Makes an error from serde's message, with a suggestion where that lists the choices.
+    pub fn explain(&self, keys: &[&str], message: &str) -> Error {
+        let mut quoted = message.split('`').skip(1).step_by(2);
+        let noun = [("unknown field", "key"), ("unknown variant", "value")]
+            .into_iter()
+            .find_map(|(start, noun)| message.starts_with(start).then_some(noun));
+        match (noun, quoted.next()) {
+            (Some(noun), Some(name)) => self
+                .error_at(keys, format!("unknown {noun} \"{name}\""))
+                .suggest(name, quoted),
+            _ => self.error_at(keys, in_plain_words(message)),
+        }
+    }
+
+    /// An error at a key, or as near to it as the file goes.
+    pub fn error_at(&self, keys: &[&str], message: impl AsRef<str>) -> Error {
+        let message = match keys {
+            [] => message.as_ref().to_owned(),
+            _ => format!("{}: {}", keys.join("."), message.as_ref()),
+        };
+        match self.parse() {
+            Ok(Some(tree)) => self.error_in(locate(&tree, keys), &message),
+            _ => Error::new(message),
+        }
+    }
+
+    fn error_in(&self, span: Range<usize>, message: &str) -> Error {
+        let before = self.text.get(..span.start).unwrap_or_default();
+        let line = before.matches('\n').count() + 1;
+        let (file, text) = (self.name.clone(), self.text.clone());
+        Error {
+            place: Some(Arc::new(Place { file, text, span })),
+            ..Error::new(format!("{}:{line}: {message}", self.name))
+        }
+    }
+
+    fn parse(&self) -> Result<Option<ast::Value<'_>>> {
+        let options = ParseOptions {
+            allow_missing_commas: false,
+            allow_non_finite_numbers: false,
+            ..ParseOptions::default()
+        };
+        match jsonc_parser::parse_to_ast(&self.text, &CollectOptions::default(), &options) {
+            Ok(parsed) => Ok(parsed.value),
+            Err(error) => Err(self
+                .error_in(
+                    error.range().start..error.range().end,
+                    &error.kind().to_string(),
+                )
+                .help("this must be JSON, though comments and trailing commas are fine")),
+        }
+    }
+
+    /// Of two entries under one key, one would be lost without a word.
+    fn check_repeats(&self, value: &ast::Value) -> Result<()> {
+        let mut seen = std::collections::HashSet::new();
+        for property in value
+            .as_object()
+            .iter()
+            .flat_map(|object| &object.properties)
+        {
+            let name = property.name.as_str();
+            // "//" is a common way to write comments in JSON.
+            if !seen.insert(name) && !name.starts_with("//") {
+                let span = property.name.start()..property.name.end();
+                let error = self.error_in(span, &format!("\"{name}\" is set twice"));
+                return Err(error.help("keep one of them"));
+            }
+            self.check_repeats(&property.value)?;
+        }
+        Ok(())
+    }
+}
+
+fn key_of(segment: &Segment) -> Option<String> {
+    match segment {
+        Segment::Seq { index } => Some(index.to_string()),
+        Segment::Map { key } => Some(key.clone()),
+        Segment::Enum { .. } | Segment::Unknown => None,
+    }
+}
+
+fn locate(mut value: &ast::Value, keys: &[&str]) -> Range<usize> {
+    let mut span = value.start()..value.start() + 1;
+    for key in keys {
+        let property = value.as_object().and_then(|object| object.get(key));
+        let item = || value.as_array()?.elements.get(key.parse::<usize>().ok()?);
+        (span, value) = match (property, item()) {
+            (Some(found), _) => (found.name.start()..found.name.end(), &found.value),
+            (_, Some(found)) => (found.start()..found.end(), found),
+            _ => break,
+        };
+    }
+    span
+}
+
+/// Replaces the names of Rust's types in serde's messages.
+fn in_plain_words(message: &str) -> String {
+    let Some((found, expected)) = message.rsplit_once(", expected ") else {
+        return message.to_owned();
+    };
+    let expected = match expected {
+        "a sequence" => "a list",
+        "path string" => "a path",
+        "u16" | "u32" | "u64" | "i32" => "a whole number",
+        _ if expected.starts_with("a nonzero") => "a whole number above zero",
+        _ if expected.starts_with("struct") || expected == "a map" => "an object",
+        _ => expected,
+    };
+    let found = found.split_once(": ").map_or(found, |(_, found)| found);
+    let found = match found {
+        "sequence" => "a list",
+        "map" => "an object",
+        _ => found,
+    };
+    format!("expected {expected}, found {found}")
+}

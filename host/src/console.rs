@@ -1,0 +1,128 @@
+//! Everything that the user sees: messages, errors and progress.
+
+use std::io::{IsTerminal, Write};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic};
+use miette::{NamedSource, Report, Severity};
+
+use crate::error::Error;
+
+/// A value from the environment, and the reference that is shown in its place.
+pub type Secret = (String, String);
+
+pub struct Console {
+    /// Standard output is the command's result, so messages go to standard error.
+    keeps_stdout: bool,
+    bar: ProgressBar,
+    tenths_shown: AtomicUsize,
+    secrets: OnceLock<Vec<Secret>>,
+}
+
+impl Console {
+    pub fn new(keeps_stdout: bool) -> Self {
+        Self {
+            keeps_stdout,
+            bar: ProgressBar::hidden(),
+            tenths_shown: AtomicUsize::new(0),
+            secrets: OnceLock::new(),
+        }
+    }
+
+    pub fn hide(&self, secrets: Vec<Secret>) {
+        self.secrets.get_or_init(|| secrets);
+    }
+
+    pub fn info(&self, message: &str) {
+        self.print(&format!("{message}\n"), self.keeps_stdout);
+    }
+
+    pub fn warn(&self, warning: &Error) {
+        self.report(warning, Severity::Warning);
+    }
+
+    pub fn fail(&self, error: &Error) {
+        self.report(error, Severity::Error);
+    }
+
+    pub fn start_progress(&self, total: usize) {
+        self.bar.set_length(total as u64);
+        if is_interactive() {
+            let template = "Rendering {bar:30} {pos}/{len}  {eta} left  {wide_msg}";
+            let style = ProgressStyle::with_template(template);
+            self.bar
+                .set_style(style.unwrap_or(ProgressStyle::default_bar()));
+            self.bar.reset();
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+    }
+
+    /// Counts one page. Without a terminal, each tenth of the way gets a line.
+    pub fn advance(&self, route: &str) {
+        self.bar.inc(1);
+        if !self.bar.is_hidden() {
+            return self.bar.set_message(route.to_owned());
+        }
+        let (done, total) = (self.bar.position(), self.bar.length().unwrap_or(1));
+        let tenths = (done * 10 / total.max(10)) as usize;
+        if self.tenths_shown.fetch_max(tenths, Ordering::Relaxed) < tenths {
+            self.info(&format!("[{done}/{total}] {route}"));
+        }
+    }
+
+    pub fn end_progress(&self) {
+        self.bar.finish_and_clear();
+        self.bar.set_draw_target(ProgressDrawTarget::hidden());
+    }
+
+    fn report(&self, error: &Error, severity: Severity) {
+        let mut diagnostic = MietteDiagnostic::new(&error.message).with_severity(severity);
+        diagnostic.help.clone_from(&error.help);
+        let report = match &error.place {
+            None => Report::new(diagnostic),
+            Some(place) => {
+                let label = LabeledSpan::underline(place.span.clone());
+                let source = NamedSource::new(&place.file, place.text.clone());
+                Report::new(diagnostic.with_label(label)).with_source_code(source)
+            }
+        };
+        let theme = if is_interactive() && std::env::var_os("NO_COLOR").is_none() {
+            GraphicalTheme::unicode()
+        } else {
+            GraphicalTheme::unicode_nocolor()
+        };
+        // Unwrapped lines can be copied and searched for.
+        let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+        let mut text = String::new();
+        if handler.render_report(&mut text, report.as_ref()).is_err() {
+            text = format!("{}\n", error.message);
+        }
+        self.print(&text, true);
+        for other in &error.others {
+            self.report(other, severity);
+        }
+    }
+
+    fn print(&self, text: &str, to_stderr: bool) {
+        let secrets = self.secrets.get().into_iter().flatten();
+        let text = secrets.fold(text.to_owned(), |text, (value, name)| {
+            text.replace(value, name)
+        });
+        // A closed pipe, as after `| head`, is no reason to stop a build.
+        let _ = self.bar.suspend(|| match to_stderr {
+            true => std::io::stderr().write_all(text.as_bytes()),
+            false => std::io::stdout().write_all(text.as_bytes()),
+        });
+    }
+}
+
+fn is_interactive() -> bool {
+    std::io::stderr().is_terminal() && std::env::var_os("CI").is_none()
+}
+
+/// "1 page", "2 pages".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,150 @@
+//! The route patterns of a site: from the running app's router, `extraRoutes` and `routes`.
+
+use std::fmt;
+
+use indexmap::IndexMap;
+
+use crate::browser::{AppRoute, Browser, Goal, Job, Outcome};
+use crate::config::Config;
+use crate::console::Console;
+use crate::error::{Error, Result};
+use crate::route::RoutePath;
+
+/// A route that may still have `:parameters`, or end in a wildcard.
+#[derive(Debug, Clone)]
+pub struct Pattern {
+    /// As it is written, but with one leading slash and no trailing one.
+    pub text: String,
+    pub source: Source,
+    /// Its key in `routes`.
+    pub config_key: Option<String>,
+    pub redirect_to: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    App,
+    ExtraRoutes,
+    Config,
+    /// Every site has a root.
+    Implied,
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::App => "app",
+            Self::ExtraRoutes => "extraRoutes",
+            Self::Config => "routes",
+            Self::Implied => "root",
+        })
+    }
+}
+
+pub fn normalise(pattern: &str) -> String {
+    let segments: Vec<_> = pattern
+        .trim()
+        .split('/')
+        .filter(|each| !each.is_empty())
+        .collect();
+    format!("/{}", segments.join("/"))
+}
+
+pub async fn discover(
+    config: &Config,
+    browser: &Browser,
+    console: &Console,
+) -> Result<Vec<Pattern>> {
+    let keys = &config.keys;
+    let mut patterns = IndexMap::new();
+    if !keys.bare_project {
+        for AppRoute { path, redirect_to } in read_router(config, browser, console).await? {
+            let pattern = entry(&mut patterns, &path, Source::App);
+            pattern.redirect_to = pattern.redirect_to.take().or(redirect_to);
+        }
+        entry(&mut patterns, "/", Source::Implied);
+    }
+    for text in keys
+        .extra_routes
+        .iter()
+        .flat_map(|routes| routes.as_slice())
+    {
+        entry(&mut patterns, text, Source::ExtraRoutes);
+    }
+    for key in keys.routes.keys() {
+        let pattern = entry(&mut patterns, key, Source::Config);
+        if let Some(other) = pattern.config_key.replace(key.clone()) {
+            let message = format!("this is the same route as \"{other}\"");
+            return Err(config
+                .source
+                .error_at(&["routes", key], message)
+                .help("keep one of them"));
+        }
+    }
+    Ok(patterns.into_values().collect())
+}
+
+fn entry<'a>(
+    patterns: &'a mut IndexMap<String, Pattern>,
+    text: &str,
+    source: Source,
+) -> &'a mut Pattern {
+    let text = normalise(text);
+    patterns
+        .entry(crate::route::decode(&text))
+        .or_insert(Pattern {
+            text,
+            source,
+            config_key: None,
+            redirect_to: None,
+        })
+}
+
+async fn read_router(
+    config: &Config,
+    browser: &Browser,
+    console: &Console,
+) -> Result<Vec<AppRoute>> {
+    let timeout = config.timeout(None);
+    let failed = |error: Error| error.about("cannot read the app's routes");
+    let job = Job {
+        goal: Goal::Routes,
+        start: browser
+            .start_for(&RoutePath::default(), None, timeout)
+            .await
+            .map_err(failed)?,
+        exposed: None,
+        injected: None,
+        manual_idle: false,
+        isolation: config.isolation(None),
+        timeout,
+        wants_thumbnail: false,
+    };
+    let by_hand = "or set \"bareProject\": true and list the routes in \"extraRoutes\"";
+    match browser.visit(&job).await?.outcome {
+        Outcome::Routes {
+            routes: Some(routes),
+            unlisted,
+        } => {
+            for what in unlisted {
+                console.warn(
+                    &Error::new(format!("cannot list {what}"))
+                        .help("add its paths to \"extraRoutes\""),
+                );
+            }
+            Ok(routes)
+        }
+        Outcome::Routes { routes: None, .. } => {
+            if config.keys.extra_routes.is_none() && config.keys.routes.is_empty() {
+                let warning = Error::new("the app has no Angular router, so only / is rendered");
+                console.warn(&warning.help("list its other routes in \"extraRoutes\""));
+            }
+            Ok(Vec::new())
+        }
+        outcome => {
+            let error = outcome.into_error(timeout);
+            let help = format!("{}, {by_hand}", error.help.clone().unwrap_or_default());
+            Err(failed(error.help(help)))
+        }
+    }
+}

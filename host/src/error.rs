@@ -1,0 +1,86 @@
+//! The one error type: what went wrong, where, and what to do about it.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug, Clone, Default)]
+pub struct Error {
+    pub message: String,
+    pub help: Option<String>,
+    pub place: Option<Arc<Place>>,
+    /// Further faults that were found together with this one.
+    pub others: Vec<Error>,
+}
+
+/// A stretch of a file that the user wrote.
+#[derive(Debug)]
+pub struct Place {
+    pub file: String,
+    pub text: Arc<str>,
+    pub span: Range<usize>,
+}
+
+impl Error {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self {
+            message: message.into(),
+            ..Self::default()
+        }
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Puts a subject, such as a route, in front of the message.
+    pub fn about(mut self, subject: impl fmt::Display) -> Self {
+        self.message = format!("{subject}: {}", self.message);
+        self
+    }
+
+    /// Suggests the candidate that `name` nearly is, or else lists them all.
+    pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        let candidates: Vec<_> = candidates.into_iter().collect();
+        match near_miss(name, candidates.iter().copied()) {
+            Some(near) => self.help(format!("did you mean \"{near}\"?")),
+            None if candidates.is_empty() => self,
+            None => self.help(format!("use one of: {}", candidates.join(", "))),
+        }
+    }
+
+    pub fn io(action: &str, path: &Path, cause: &std::io::Error) -> Self {
+        use std::io::ErrorKind;
+        let help = match cause.kind() {
+            ErrorKind::NotFound => "check the path",
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "free some disk space",
+            ErrorKind::AlreadyExists | ErrorKind::NotADirectory | ErrorKind::IsADirectory => {
+                "a file and a folder claim the same name: remove or rename one"
+            }
+            _ => "check the path and its permissions",
+        };
+        Self::new(format!("cannot {action} {}: {cause}", path.display())).help(help)
+    }
+
+    /// Fails with all of the errors, if there are any.
+    pub fn all(errors: impl IntoIterator<Item = Error>) -> Result<()> {
+        let mut errors = errors.into_iter();
+        errors.next().map_or(Ok(()), |mut first| {
+            first.others.extend(errors);
+            Err(first)
+        })
+    }
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub fn near_miss<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let plain = |text: &str| text.to_lowercase().replace(['-', '_'], "");
+    let name = plain(name);
+    let distance = |candidate: &str| strsim::damerau_levenshtein(&name, &plain(candidate));
+    let nearest = candidates.into_iter().min_by_key(|each| distance(each))?;
+    (distance(nearest) <= (name.len() / 3).clamp(1, 3)).then_some(nearest)
+}

@@ -1,0 +1,33 @@
+//! stillpage turns a built single-page app into a static site.
+//!
+//! The library is the command line as a function. `commands/build.rs` is the place to start reading.
+
+// Shared by every stage.
+mod console;
+mod dom;
+mod error;
+mod files;
+mod route;
+
+// The stages, in order. None imports a later one.
+mod config;
+
+mod web;
+
+mod plugins;
+
+mod browser;
+
+mod discovery;
+
+mod routes;
+
+mod output;
+
+mod pages;
+
+mod commands;
+
+mod cli;
+
+pub use cli::run;

@@ -1,0 +1,121 @@
+//! The output folder: what is written there, and what is removed.
+
+mod copy;
+mod state;
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use base64::Engine;
+use sha2::{Digest, Sha256};
+
+pub use copy::copy_app;
+pub use state::State;
+
+use crate::error::{Error, Result};
+use crate::files::{self, real_path};
+use crate::route::OutputPath;
+
+/// Files, each with the hash of what we wrote there.
+type Written = BTreeMap<OutputPath, String>;
+
+pub struct Output {
+    folder: PathBuf,
+    state: State,
+    written: Mutex<Written>,
+    /// What earlier builds wrote.
+    earlier: Mutex<Written>,
+}
+
+impl Output {
+    pub fn new(folder: &Path, state: State) -> Self {
+        Self {
+            folder: folder.to_owned(),
+            written: Mutex::default(),
+            earlier: Mutex::new(state.written()),
+            state,
+        }
+    }
+
+    pub fn write(&self, path: &OutputPath, mut contents: impl Read) -> Result<()> {
+        let hash = files::write_atomically(&self.place(path), |file| pass(&mut contents, file))?;
+        self.written
+            .lock()
+            .expect("no holder panics")
+            .insert(path.clone(), hash);
+        Ok(())
+    }
+
+    pub fn has(&self, path: &OutputPath) -> bool {
+        self.place(path).exists()
+    }
+
+    /// Notes which files are ours, so that a later build may remove them.
+    pub fn save_record(&self) {
+        let mut files = self.earlier.lock().expect("no holder panics").clone();
+        files.extend(self.written.lock().expect("no holder panics").clone());
+        self.state.save_written(files);
+    }
+
+    /// Removes what earlier builds wrote and this one did not. Returns how many files that was.
+    pub fn remove_stale(&self) -> Result<usize> {
+        let written = self.written.lock().expect("no holder panics");
+        let mut earlier = self.earlier.lock().expect("no holder panics");
+        let mut removed = 0;
+        for (path, hash) in earlier
+            .iter()
+            .filter(|(path, _)| !written.contains_key(path))
+        {
+            let place = self.place(path);
+            // A file that has changed since is somebody else's now.
+            let now = File::open(&place).and_then(|mut file| pass(&mut file, &mut io::sink()));
+            if now.is_ok_and(|now| now == *hash)
+                && real_path(&place) == place
+                && !self.is_alias(path, &written)
+            {
+                std::fs::remove_file(&place)
+                    .map_err(|cause| Error::io("remove", &place, &cause))?;
+                let folders = place
+                    .ancestors()
+                    .skip(1)
+                    .take_while(|folder| *folder != self.folder);
+                folders
+                    .take_while(|folder| std::fs::remove_dir(folder).is_ok())
+                    .for_each(drop);
+                removed += 1;
+            }
+        }
+        earlier.clear();
+        Ok(removed)
+    }
+
+    /// Where names ignore case, an earlier `/About` may be the very file of today's `/about`.
+    fn is_alias(&self, path: &OutputPath, written: &Written) -> bool {
+        let ignores_case = cfg!(any(windows, target_os = "macos"));
+        ignores_case
+            && written
+                .keys()
+                .any(|other| other.as_str().to_lowercase() == path.as_str().to_lowercase())
+    }
+
+    fn place(&self, path: &OutputPath) -> PathBuf {
+        self.folder.join(path.as_str())
+    }
+}
+
+/// Copies, and returns the hash of what passed.
+fn pass(from: &mut impl Read, to: &mut impl Write) -> io::Result<String> {
+    let mut hasher = Sha256::new();
+    let mut buffer = vec![0; 64 << 10];
+    loop {
+        let count = from.read(&mut buffer)?;
+        if count == 0 {
+            return Ok(base64::engine::general_purpose::STANDARD.encode(hasher.finalize()));
+        }
+        hasher.update(&buffer[..count]);
+        to.write_all(&buffer[..count])?;
+    }
+}

@@ -1,0 +1,122 @@
+//! What one build leaves for the next, in `.stillpage/`. It is kept out of the output, which is
+//! published. Losing it only means that stale files stay.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::Written;
+use crate::config::Config;
+use crate::console::Console;
+use crate::error::{Error, Result};
+use crate::files::{self, shown};
+use crate::routes::RouterResults;
+
+pub const FOLDER: &str = ".stillpage";
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Stored<T> {
+    version: u32,
+    entries: T,
+}
+
+#[derive(Clone)]
+pub struct State {
+    root: PathBuf,
+    /// Each output folder has its own.
+    folder: PathBuf,
+    console: Arc<Console>,
+}
+
+impl State {
+    /// Fails now if the state is from a newer release, so that nothing is written over it.
+    pub fn open(config: &Config, console: &Arc<Console>) -> Result<Self> {
+        // A relative path still fits when the project has moved.
+        let out = config.out.strip_prefix(&config.root).unwrap_or(&config.out);
+        let hash = Sha256::digest(out.to_string_lossy().replace('\\', "/"));
+        let name: String = hash[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+        let root = config.root.join(FOLDER);
+        let state = Self {
+            folder: root.join("outputs").join(name),
+            root,
+            console: console.clone(),
+        };
+        for name in ["files.json", "routes.json"] {
+            check_version(&state.folder.join(name))?;
+        }
+        Ok(state)
+    }
+
+    pub(super) fn written(&self) -> Written {
+        self.read("files.json")
+    }
+
+    pub(super) fn save_written(&self, files: Written) {
+        self.save("files.json", files);
+    }
+
+    pub fn router_results(&self) -> RouterResults {
+        self.read("routes.json")
+    }
+
+    pub fn save_router_results(&self, results: RouterResults) {
+        self.save("routes.json", results);
+    }
+
+    fn read<T: DeserializeOwned + Default>(&self, name: &str) -> T {
+        let path = self.folder.join(name);
+        let Ok(bytes) = std::fs::read(&path) else {
+            return T::default();
+        };
+        let stored = serde_json::from_slice::<Stored<T>>(&bytes).inspect_err(|why| {
+            let warning = Error::new(format!(
+                "{} is damaged, and is made anew: {why}",
+                shown(&path)
+            ));
+            self.console
+                .warn(&warning.help("empty the output folder once, to be rid of stale files"));
+        });
+        stored.map(|stored| stored.entries).unwrap_or_default()
+    }
+
+    /// The site is right without the state, so a project that is read-only still builds.
+    fn save(&self, name: &str, entries: impl Serialize) {
+        let bytes = serde_json::to_vec(&Stored {
+            version: VERSION,
+            entries,
+        })
+        .expect("keys are strings");
+        let ignore = self.root.join(".gitignore");
+        let is_new = !self.root.exists();
+        let saved = files::write_bytes(&self.folder.join(name), &bytes).and_then(|()| {
+            if is_new {
+                files::write_bytes(&ignore, b"*\n")
+            } else {
+                Ok(())
+            }
+        });
+        if let Err(error) = saved {
+            self.console
+                .warn(&error.about("a later build will not know of this one"));
+        }
+    }
+}
+
+fn check_version(path: &Path) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: u32,
+    }
+    match serde_json::from_slice(&std::fs::read(path).unwrap_or_default()) {
+        Ok(Versioned { version }) if version > VERSION => Err(Error::new(format!(
+            "{} is from a newer stillpage",
+            shown(path)
+        ))
+        .help(format!("upgrade stillpage, or remove {FOLDER}/outputs"))),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,213 @@
+//! Takes each route through its stages, and writes it as soon as it is done.
+
+mod redirect;
+mod render;
+mod tally;
+
+use std::sync::Arc;
+
+use futures_util::{StreamExt, stream};
+
+pub use tally::Tally;
+
+use crate::browser::Browser;
+use crate::error::{Error, Result};
+use crate::output::Output;
+use crate::plugins::{Caller, Hook, LentPage, Plugins, on_own_thread};
+use crate::route::{Route, RoutePath};
+use crate::routes::post_renderers;
+use render::Rendered;
+
+/// What became of a route.
+pub enum Fate {
+    Written,
+    Redirected,
+    Skipped,
+    Failed(Error),
+}
+
+/// What there is to say about a page, whatever its fate.
+#[derive(Default)]
+pub struct Remarks {
+    warnings: Vec<Error>,
+    moved_to_tab: Option<String>,
+}
+
+pub struct Pages {
+    pub plugins: Arc<Plugins>,
+    pub browser: Arc<Browser>,
+    pub output: Arc<Output>,
+    /// A plugin that fails on a page is a warning, and the page goes on without it.
+    pub tolerates_plugins: bool,
+}
+
+impl Pages {
+    /// An error ends the build. A page's own failure is only counted.
+    pub async fn render_all(self: &Arc<Self>, paths: Vec<RoutePath>) -> Result<Tally> {
+        let site = &self.plugins.site;
+        let pre_renderers = Arc::new(self.plugins.in_order(Hook::PreRender).await?);
+        let mut tally = Tally::new(site.console.clone(), paths.len());
+        let start = |path: RoutePath| {
+            let (pages, pre_renderers) = (self.clone(), pre_renderers.clone());
+            async move {
+                let mut remarks = Remarks::default();
+                let route = pages.plugins.site.route(&path).cloned().unwrap_or_default();
+                let fate = pages.make(route, pre_renderers, &mut remarks).await;
+                (path, fate, remarks)
+            }
+        };
+        // Twice what the browser holds, so that it stays full while plugins work on other pages.
+        let mut finished = stream::iter(paths)
+            .map(start)
+            .buffer_unordered(2 * self.browser.capacity());
+        while let Some((path, fate, remarks)) = finished.next().await {
+            tally.add(&path, fate?, remarks);
+        }
+        site.console.end_progress();
+        Ok(tally)
+    }
+
+    async fn make(
+        self: &Arc<Self>,
+        route: Route,
+        pre_renderers: Arc<Vec<String>>,
+        remarks: &mut Remarks,
+    ) -> Result<Fate> {
+        let route = if pre_renderers.is_empty() {
+            route
+        } else {
+            match self
+                .with_plugins(remarks, async move |stage| {
+                    stage.pre_render(&pre_renderers, route).await
+                })
+                .await
+            {
+                Ok(Some(route)) => route,
+                Ok(None) => return Ok(Fate::Skipped),
+                Err(error) => return Ok(Fate::Failed(error)),
+            }
+        };
+        let rendered = render::render(self, &route, remarks).await?;
+        let saved = self.with_plugins(remarks, async move |stage| {
+            stage.save(&route, rendered).await
+        });
+        Ok(saved.await.unwrap_or_else(Fate::Failed))
+    }
+
+    async fn with_plugins<T: Send + 'static>(
+        self: &Arc<Self>,
+        remarks: &mut Remarks,
+        work: impl AsyncFnOnce(&mut PluginStage) -> T + Send + 'static,
+    ) -> T {
+        let mut stage = PluginStage {
+            caller: Caller::new(&self.plugins),
+            pages: self.clone(),
+            warnings: Vec::new(),
+        };
+        let (result, warnings) =
+            on_own_thread(async move || (work(&mut stage).await, stage.warnings)).await;
+        remarks.warnings.extend(warnings);
+        result
+    }
+
+    /// Writes what plugins have emitted so far.
+    pub fn write_emitted(&self) -> Result<()> {
+        let emitted = self.plugins.site.take_emitted();
+        emitted
+            .iter()
+            .try_for_each(|(path, contents)| self.output.write(path, contents.as_slice()))
+    }
+}
+
+/// The part of a page's way that runs on a thread of its own.
+struct PluginStage {
+    pages: Arc<Pages>,
+    caller: Caller,
+    warnings: Vec<Error>,
+}
+
+impl PluginStage {
+    /// Gives `None` for a failure that the build is told to put up with.
+    fn tolerate<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        match result {
+            Err(error) if self.pages.tolerates_plugins => {
+                self.warnings.push(error);
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
+    }
+
+    async fn pre_render(&mut self, names: &[String], mut route: Route) -> Result<Option<Route>> {
+        for name in names {
+            let prepared = self.caller.pre_render(name, &route).await;
+            match self.tolerate(prepared)? {
+                Some(Some(changed)) => route = changed,
+                Some(None) => return Ok(None),
+                None => {}
+            }
+        }
+        Ok(Some(route))
+    }
+
+    async fn save(&mut self, route: &Route, rendered: Rendered) -> Result<Fate> {
+        let (html, thumbnail, fate) = match rendered {
+            Rendered::Page { html, thumbnail } => (
+                self.post_render(route, html).await?,
+                thumbnail,
+                Fate::Written,
+            ),
+            Rendered::ByPlugin(name) => {
+                let html = self.caller.render(&name, route).await?;
+                (self.post_render(route, html).await?, None, Fate::Written)
+            }
+            Rendered::Redirect(html) => (html, None, Fate::Redirected),
+            Rendered::Nothing(fate) => return Ok(fate),
+        };
+        let pages = &self.pages;
+        pages.write_emitted()?;
+        if let Some(picture) = thumbnail {
+            pages
+                .output
+                .write(&route.path.file_inside("thumbnail.jpg"), picture.as_slice())?;
+        }
+        pages.output.write(
+            &pages.plugins.site.config.output_file(&route.path),
+            html.as_bytes(),
+        )?;
+        Ok(fate)
+    }
+
+    /// DOM plugins share one parse, and then HTML plugins get the text.
+    async fn post_render(&mut self, route: &Route, mut html: String) -> Result<String> {
+        let plugins = self.pages.plugins.clone();
+        let names = post_renderers(&plugins, route);
+        for name in &names {
+            plugins.require(name, &Hook::POST_RENDER, "post-renderer")?;
+        }
+        let having = |hook| {
+            names
+                .iter()
+                .copied()
+                .filter(|name| plugins.has(name, hook))
+                .collect::<Vec<_>>()
+        };
+        let dom_plugins = having(Hook::PostProcessDom);
+        if !dom_plugins.is_empty() {
+            let page = LentPage::parse(&html);
+            for name in dom_plugins {
+                let before = self.pages.tolerates_plugins.then(|| page.html());
+                let edited = self.caller.process_dom(name, route).await;
+                if let (None, Some(before)) = (self.tolerate(edited)?, before) {
+                    page.reset(&before);
+                }
+            }
+            html = page.html();
+        }
+        for name in having(Hook::PostProcessHtml) {
+            let edited = self.caller.process_html(name, &html, route).await;
+            html = self.tolerate(edited)?.unwrap_or(html);
+        }
+        Ok(html)
+    }
+}

@@ -1,0 +1,106 @@
+//! Asks the browser for a route, and decides what its answer is worth.
+
+use serde_json::Value;
+
+use super::{Fate, Pages, Remarks, redirect};
+use crate::browser::{Goal, Job, Outcome, script_safe};
+use crate::error::{Error, Result};
+use crate::route::{JsonObject, Object, Route};
+
+pub enum Rendered {
+    Page {
+        html: String,
+        thumbnail: Option<Vec<u8>>,
+    },
+    /// The named plugin is to make the page.
+    ByPlugin(String),
+    Redirect(String),
+    Nothing(Fate),
+}
+
+/// An error means that the browser cannot be used at all.
+pub async fn render(pages: &Pages, route: &Route, remarks: &mut Remarks) -> Result<Rendered> {
+    if let Some(name) = &route.render_plugin {
+        return Ok(Rendered::ByPlugin(name.clone()));
+    }
+    let failed = |error| Rendered::Nothing(Fate::Failed(error));
+    let job = match job_for(pages, route).await {
+        Ok(job) => job,
+        Err(error) => return Ok(failed(error)),
+    };
+    let visit = pages.browser.visit(&job).await?;
+    remarks.moved_to_tab = visit.moved_to_tab;
+    let site = &pages.plugins.site;
+    let mut warnings: Vec<_> = visit.warnings.into_iter().map(Error::new).collect();
+    let rendered = match visit.outcome {
+        // A raw route is expected to be somewhere else.
+        Outcome::Page { url, .. }
+            if route.raw_route.is_none() && redirect::has_moved(site, &route.path, &url) =>
+        {
+            Rendered::Redirect(redirect::page(site, &url))
+        }
+        Outcome::Page { blank, .. } => {
+            let help = "if the app needs longer, set \"manualIdleCheck\" for the route";
+            warnings.extend(blank.then(|| {
+                Error::new("the app showed nothing, and the page is saved empty").help(help)
+            }));
+            Rendered::Page {
+                html: visit.html,
+                thumbnail: visit.thumbnail,
+            }
+        }
+        Outcome::Left { url } => Rendered::Redirect(redirect::page(site, &url)),
+        Outcome::Refused => {
+            let warning = Error::new("a guard or resolver refused the route, so it gets no page");
+            warnings.push(
+                warning.help("to leave it out without this warning, give it \"type\": \"ignored\""),
+            );
+            Rendered::Nothing(Fate::Skipped)
+        }
+        outcome => {
+            let mut error = outcome.into_error(job.timeout);
+            // What else went wrong is often the cause.
+            for warning in warnings.drain(..) {
+                if !error
+                    .message
+                    .contains(warning.message.trim_start_matches("uncaught error: "))
+                {
+                    error.message = format!("{}\n{}", error.message, warning.message);
+                }
+            }
+            failed(error)
+        }
+    };
+    remarks.warnings.extend(warnings);
+    Ok(rendered)
+}
+
+async fn job_for(pages: &Pages, route: &Route) -> Result<Job> {
+    let config = &pages.plugins.site.config;
+    let entry = config.of(route);
+    let mut exposed = JsonObject::fields(route.expose_to_page.as_ref());
+    if entry.is_some_and(|entry| entry.manual_idle_check) {
+        exposed.insert("manualIdle".into(), true.into());
+    }
+    let mut injected = JsonObject::fields(route.inject_to_page.as_ref());
+    if config.keys.inline_state_only {
+        injected.insert("inlineStateOnly".into(), true.into());
+    }
+    let text = |object: Object| {
+        (!object.is_empty()).then(|| script_safe(&Value::Object(object).to_string()))
+    };
+    let timeout = config.timeout(entry);
+    Ok(Job {
+        goal: Goal::Page,
+        start: pages
+            .browser
+            .start_for(&route.path, route.raw_route.as_deref(), timeout)
+            .await?,
+        manual_idle: exposed.get("manualIdle") == Some(&Value::Bool(true)),
+        exposed: text(exposed),
+        injected: text(injected),
+        isolation: config.isolation(entry),
+        timeout,
+        wants_thumbnail: config.keys.thumbnails,
+    })
+}

@@ -1,0 +1,51 @@
+//! The hooks, and their names in the WIT package.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Hook {
+    BeforeAll,
+    Router,
+    RouteProcess,
+    RoutesDone,
+    PreRender,
+    Render,
+    FileHandler,
+    PostProcessDom,
+    PostProcessHtml,
+    AllDone,
+}
+
+impl Hook {
+    pub const ALL: [Self; 10] = [
+        Self::BeforeAll,
+        Self::Router,
+        Self::RouteProcess,
+        Self::RoutesDone,
+        Self::PreRender,
+        Self::Render,
+        Self::FileHandler,
+        Self::PostProcessDom,
+        Self::PostProcessHtml,
+        Self::AllDone,
+    ];
+
+    pub const POST_RENDER: [Self; 2] = [Self::PostProcessDom, Self::PostProcessHtml];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::BeforeAll => "before-all",
+            Self::Router => "router",
+            Self::RouteProcess => "route-process",
+            Self::RoutesDone => "routes-done",
+            Self::PreRender => "pre-render",
+            Self::Render => "render",
+            Self::FileHandler => "file-handler",
+            Self::PostProcessDom => "post-process-dom",
+            Self::PostProcessHtml => "post-process-html",
+            Self::AllDone => "all-done",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|hook| hook.name() == name)
+    }
+}

@@ -1,0 +1,128 @@
+//! `http`: requests within a plugin's grants, with retries.
+
+use std::sync::atomic::Ordering;
+use std::time::{Duration, SystemTime};
+
+use futures_util::{StreamExt, stream};
+use reqwest::header::RETRY_AFTER;
+use url::Url;
+
+use super::{Answer, Call, Offered, State, wit};
+use crate::error::{Error, Result};
+use crate::web::{self, Reply, Request, render_url, shown};
+
+const FIRST_PAUSE: Duration = Duration::from_millis(250);
+/// A server that asks for more than this gets no retry: the build would seem to hang.
+const LONGEST_PAUSE: Duration = Duration::from_secs(120);
+const MOST_AT_ONCE: usize = 64;
+
+impl wit::http::Host for State {
+    async fn send(&mut self, request: wit::http::Request) -> Offered<wit::http::Response> {
+        Ok(self.send_all(vec![request], 1).await?.remove(0))
+    }
+
+    async fn send_all(
+        &mut self,
+        requests: Vec<wit::http::Request>,
+        concurrency: u32,
+    ) -> wasmtime::Result<Vec<Answer<wit::http::Response>>> {
+        let is_fetching = self.is_fetching.clone();
+        let call = &*self.call()?;
+        is_fetching.store(true, Ordering::Relaxed);
+        // Unordered, so that one request that is waiting to retry does not hold up the others.
+        let mut results: Vec<_> = stream::iter(requests.into_iter().enumerate())
+            .map(|(index, request)| async move { (index, fetch(call, request).await) })
+            .buffer_unordered((concurrency as usize).clamp(1, MOST_AT_ONCE))
+            .collect()
+            .await;
+        is_fetching.store(false, Ordering::Relaxed);
+        results.sort_by_key(|(index, _)| *index);
+        Ok(results
+            .into_iter()
+            .map(|(_, result)| result.map_err(Into::into))
+            .collect())
+    }
+}
+
+async fn fetch(call: &Call, wanted: wit::http::Request) -> Result<wit::http::Response> {
+    let url = resolve(&wanted.url, &call.site().web.app.base_path)?;
+    let body = wanted.body.unwrap_or_default().into();
+    let request = Request::new(&wanted.method, url, &wanted.headers, body)?;
+    let timeout = Duration::from_millis(wanted.timeout_ms.unwrap_or(30_000).into());
+    let reply = web::follow(request, |request| async move {
+        call.grants.check_url(call.site(), &request.url)?;
+        send_with_retries(call, &request, timeout, wanted.retries).await
+    })
+    .await?;
+    Ok(wit::http::Response {
+        status: reply.status.as_u16(),
+        url: shown(&reply.url),
+        headers: reply.header_list(),
+        body: reply.body.into(),
+    })
+}
+
+/// An address with no origin is in the app, whether or not it spells out the base path.
+fn resolve(address: &str, base_path: &str) -> Result<Url> {
+    match Url::parse(address) {
+        Ok(url) if matches!(url.scheme(), "http" | "https") => Ok(url),
+        Err(url::ParseError::RelativeUrlWithoutBase) if !address.starts_with("//") => {
+            let inside = address.strip_prefix(base_path).unwrap_or(address);
+            Ok(render_url(&format!(
+                "{base_path}{}",
+                inside.trim_start_matches('/')
+            )))
+        }
+        _ => Err(Error::new(format!("{address:?} is not an HTTP address"))
+            .help("start it with https://, or with / for a file in the app")),
+    }
+}
+
+async fn send_with_retries(
+    call: &Call,
+    request: &Request,
+    timeout: Duration,
+    retries: u32,
+) -> Result<Reply> {
+    let mut back_off = FIRST_PAUSE;
+    for _ in 0..retries {
+        let pause = match attempt(call, request, timeout).await {
+            Ok(reply) => {
+                let pause = retry_after(&reply).unwrap_or(back_off);
+                let may_pass = matches!(reply.status.as_u16(), 408 | 429 | 500 | 502..=504);
+                if !may_pass || pause > LONGEST_PAUSE {
+                    return Ok(reply);
+                }
+                pause
+            }
+            Err(_) => back_off,
+        };
+        tokio::time::sleep(pause).await;
+        back_off = (back_off * 2).min(LONGEST_PAUSE);
+    }
+    attempt(call, request, timeout).await
+}
+
+async fn attempt(call: &Call, request: &Request, timeout: Duration) -> Result<Reply> {
+    let reply = tokio::time::timeout(timeout, call.site().web.send(request)).await;
+    reply.unwrap_or_else(|_| {
+        let (url, ms) = (shown(&request.url), timeout.as_millis());
+        Err(Error::new(format!("{url} did not answer within {ms} ms"))
+            .help("check the server, or give the request more time"))
+    })
+}
+
+/// The header holds either seconds or a date.
+fn retry_after(reply: &Reply) -> Option<Duration> {
+    let value = reply.header(RETRY_AFTER)?;
+    let until_date = || {
+        let date = httpdate::parse_http_date(&value).ok()?;
+        Some(date.duration_since(SystemTime::now()).unwrap_or_default())
+    };
+    value
+        .trim()
+        .parse()
+        .ok()
+        .map(Duration::from_secs)
+        .or_else(until_date)
+}

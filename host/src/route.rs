@@ -1,0 +1,233 @@
+//! A page of the site, and the checked paths that name it in URLs and on disk.
+
+use std::fmt;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+
+pub type Object = serde_json::Map<String, serde_json::Value>;
+
+/// Brackets and semicolons are legal in a URL, but Angular's router gives them a meaning.
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'.')
+    .remove(b'~');
+
+/// What file systems allow in one name, less room for `.html`.
+const LONGEST_SEGMENT: usize = 250;
+
+/// The WIT record `route` explains the fields.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", default)]
+pub struct Route {
+    pub path: RoutePath,
+    pub kind: Option<String>,
+    pub title: Option<String>,
+    pub data: Option<JsonObject>,
+    pub config_key: Option<String>,
+    pub post_renderers: Option<Vec<String>>,
+    pub render_plugin: Option<String>,
+    pub raw_route: Option<String>,
+    pub template_file: Option<String>,
+    pub expose_to_page: Option<JsonObject>,
+    pub inject_to_page: Option<JsonObject>,
+    pub extra: Option<JsonObject>,
+}
+
+/// The text of a JSON object. It stays text, since the host mostly just passes it on.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct JsonObject(String);
+
+impl JsonObject {
+    pub fn new(text: String) -> Result<Self, serde_json::Error> {
+        serde_json::from_str::<Object>(&text).map(|_| Self(text))
+    }
+
+    pub fn of(object: &Object) -> Self {
+        Self(serde_json::Value::Object(object.clone()).to_string())
+    }
+
+    pub fn into_text(self) -> String {
+        self.0
+    }
+
+    /// The fields of an object that may be absent.
+    pub fn fields(object: Option<&Self>) -> Object {
+        let fields = object.and_then(|object| serde_json::from_str(&object.0).ok());
+        fields.unwrap_or_default()
+    }
+}
+
+/// A decoded path with one leading slash, no trailing one, and no way out of the output folder.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub struct RoutePath(String);
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum OutputStyle {
+    /// `/a` is saved as `a/index.html`.
+    #[default]
+    Directory,
+    /// `/a` is saved as `a.html`.
+    File,
+}
+
+impl RoutePath {
+    pub fn new(decoded: &str) -> Result<Self> {
+        let segments = checked_segments(decoded).map_err(|why| {
+            Error::new(format!("the route {decoded:?} {why}"))
+                .help("correct it in the data or config that it came from")
+        })?;
+        Ok(Self(format!("/{segments}")))
+    }
+
+    /// Reads a path as it would stand in a URL. The query and fragment are dropped.
+    pub fn from_url_path(text: &str) -> Result<Self> {
+        Self::new(&decode(text.split(['?', '#']).next().unwrap_or_default()))
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// The path in a URL, under a base that ends in a slash.
+    pub fn encoded_under(&self, base: &str) -> String {
+        format!("{base}{}", utf8_percent_encode(&self.0[1..], ESCAPED))
+    }
+
+    pub fn output_file(&self, style: OutputStyle) -> OutputPath {
+        match style {
+            OutputStyle::File if self.0 != "/" => OutputPath(format!("{}.html", &self.0[1..])),
+            _ => self.file_inside("index.html"),
+        }
+    }
+
+    /// A file in the route's own folder.
+    pub fn file_inside(&self, name: &'static str) -> OutputPath {
+        OutputPath(
+            format!("{}/{name}", self.0)
+                .trim_start_matches('/')
+                .to_owned(),
+        )
+    }
+}
+
+impl Default for RoutePath {
+    fn default() -> Self {
+        Self("/".to_owned())
+    }
+}
+
+impl TryFrom<String> for RoutePath {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        Self::new(&text).map_err(|error| error.message)
+    }
+}
+
+impl fmt::Display for RoutePath {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+/// A file inside the output folder, with forward slashes.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub struct OutputPath(String);
+
+impl OutputPath {
+    pub fn new(path: &str) -> Result<Self> {
+        let checked = match checked_segments(path) {
+            Ok(segments) if segments.is_empty() => Err("is empty"),
+            checked => checked,
+        };
+        checked.map(Self).map_err(|why| {
+            Error::new(format!("the output path {path:?} {why}"))
+                .help("use a plain path inside the output folder")
+        })
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl TryFrom<String> for OutputPath {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        Self::new(&text).map_err(|error| error.message)
+    }
+}
+
+/// Percent-decodes text. Text that is not valid encoding, such as `100%`, stays as it is.
+pub fn decode(text: &str) -> String {
+    let decoded = percent_decode_str(text).decode_utf8();
+    decoded.map_or_else(|_| text.to_owned(), Into::into)
+}
+
+/// Joins a path's non-empty segments, or says what is wrong with them.
+fn checked_segments(path: &str) -> Result<String, &'static str> {
+    let segments: Vec<_> = path.split('/').filter(|each| !each.is_empty()).collect();
+    if segments.iter().any(|each| matches!(*each, "." | "..")) {
+        Err("has a \".\" or \"..\" segment")
+    } else if path.contains(|c: char| c.is_control() || c == '\\') {
+        Err("has a backslash or a control character")
+    } else if cfg!(windows) && path.contains(':') {
+        Err("has a colon, which Windows does not allow in a file's name")
+    } else if segments.iter().any(|each| each.len() > LONGEST_SEGMENT) {
+        Err("has a segment that is too long for a file's name")
+    } else {
+        Ok(segments.join("/"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::{Component, Path};
+
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    #[test]
+    fn the_empty_route_and_the_root_are_one() {
+        assert_eq!(RoutePath::new("").unwrap(), RoutePath::new("/").unwrap());
+    }
+
+    #[test]
+    fn a_path_is_decoded_on_disk_and_encoded_once_in_a_url() {
+        let path = RoutePath::from_url_path("blog/caf%C3%A9 (100%)/?x=1").unwrap();
+        let file = path.output_file(OutputStyle::Directory);
+        assert_eq!(file.as_str(), "blog/café (100%)/index.html");
+        assert_eq!(
+            path.encoded_under("/d/"),
+            "/d/blog/caf%C3%A9%20%28100%25%29"
+        );
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn an_accepted_route_stays_inside_and_survives_a_url(text in r"(/|\.|\\|%2e|%2F|%|a|é| |\?|#){0,10}") {
+            for path in [RoutePath::new(&text), RoutePath::from_url_path(&text)].into_iter().flatten() {
+                for style in [OutputStyle::Directory, OutputStyle::File] {
+                    let file = path.output_file(style);
+                    let mut parts = Path::new(file.as_str()).components();
+                    prop_assert!(parts.all(|part| matches!(part, Component::Normal(_))));
+                }
+                prop_assert_eq!(RoutePath::from_url_path(&path.encoded_under("/")).unwrap(), path);
+            }
+        }
+    }
+}

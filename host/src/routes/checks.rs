@@ -1,0 +1,145 @@
+//! Checks that need the plugins: of the config before anything runs, and of the final routes.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use crate::discovery::normalise;
+use crate::error::{Error, Result};
+use crate::plugins::{Caller, Hook, Plugins, on_own_thread};
+use crate::route::Route;
+
+const DEFAULTS: &str = "...defaults";
+
+/// The post-renderers that a route asks for, in order.
+pub fn post_renderers<'a>(plugins: &'a Plugins, route: &'a Route) -> Vec<&'a str> {
+    let defaults = &plugins.site.config.keys.default_post_renderers;
+    let is_post_renderer = |name: &&String| {
+        Hook::POST_RENDER
+            .iter()
+            .any(|&hook| plugins.has(name, hook))
+    };
+    let own = route.post_renderers.as_ref().unwrap_or(defaults).iter();
+    let listed = own.flat_map(|name| {
+        if name == DEFAULTS {
+            defaults.as_slice()
+        } else {
+            std::slice::from_ref(name)
+        }
+    });
+    route
+        .kind
+        .iter()
+        .filter(is_post_renderer)
+        .chain(listed)
+        .map(String::as_str)
+        .collect()
+}
+
+/// Reports every unknown plugin name, and everything that routers object to.
+pub async fn check_config(plugins: &Arc<Plugins>) -> Result<()> {
+    let plugins = plugins.clone();
+    on_own_thread(async move || {
+        let mut errors = unknown_names(&plugins);
+        let (config, caller) = (&plugins.site.config, Caller::new(&plugins));
+        let routes = config.keys.routes.iter();
+        for (key, route) in routes.filter(|(_, route)| plugins.has(route.router(), Hook::Router)) {
+            let pattern = normalise(key);
+            let problems = caller.validate(route.router(), &pattern, key).await;
+            for (at, message) in problems.map_err(|error| error.about(&pattern))? {
+                let inner = at.split('.').filter(|step| !step.is_empty());
+                let keys: Vec<_> = ["routes", key].into_iter().chain(inner).collect();
+                errors.push(config.source.explain(&keys, &message));
+            }
+        }
+        Error::all(errors)
+    })
+    .await
+}
+
+fn unknown_names(plugins: &Plugins) -> Vec<Error> {
+    let config = &plugins.site.config;
+    let mut errors = Vec::new();
+    let mut check = |keys: &[&str], name: &str, hooks: &[Hook], role: &str| {
+        if let Err(Error { message, help, .. }) = plugins.require(name, hooks, role) {
+            errors.push(Error {
+                help,
+                ..config.source.error_at(keys, message)
+            });
+        }
+    };
+    for (index, name) in config.keys.default_post_renderers.iter().enumerate() {
+        check(
+            &["defaultPostRenderers", &index.to_string()],
+            name,
+            &Hook::POST_RENDER,
+            "post-renderer",
+        );
+    }
+    for name in config.keys.plugins.keys() {
+        check(&["plugins", name], name, &Hook::ALL, "plugin");
+    }
+    for (key, route) in &config.keys.routes {
+        check(
+            &["routes", key, "type"],
+            route.router(),
+            &[Hook::Router],
+            "router",
+        );
+        let listed = route.post_renderers.iter().flatten().enumerate();
+        for (index, name) in listed.filter(|(_, name)| *name != DEFAULTS) {
+            check(
+                &["routes", key, "postRenderers", &index.to_string()],
+                name,
+                &Hook::POST_RENDER,
+                "post-renderer",
+            );
+        }
+        if let Some(name) = &route.render_plugin {
+            check(
+                &["routes", key, "renderPlugin"],
+                name,
+                &[Hook::Render],
+                "render plugin",
+            );
+        }
+        for name in route.plugins.keys() {
+            check(
+                &["routes", key, "plugins", name],
+                name,
+                &Hook::ALL,
+                "plugin",
+            );
+        }
+    }
+    errors
+}
+
+/// Routers and route-process plugins can name post-renderers too, and make paths that collide.
+pub fn check_routes(plugins: &Plugins, routes: &[Route]) -> Result<()> {
+    if routes.is_empty() {
+        return Err(
+            Error::new("the site has no routes").help("list some in \"extraRoutes\" or \"routes\"")
+        );
+    }
+    let mut known = HashSet::new();
+    let mut files = HashMap::new();
+    for route in routes {
+        for name in post_renderers(plugins, route)
+            .into_iter()
+            .filter(|name| known.insert(*name))
+        {
+            let found = plugins.require(name, &Hook::POST_RENDER, "post-renderer");
+            found.map_err(|error| error.about(&route.path))?;
+        }
+        let file = plugins.site.config.output_file(&route.path);
+        if let Some(other) = files.insert(file.clone(), &route.path) {
+            return Err(Error::new(format!(
+                "{other} and {} would both be saved as {}",
+                route.path,
+                file.as_str()
+            ))
+            .help("give one of them \"type\": \"ignored\", or change \"outputStyle\""));
+        }
+    }
+    Ok(())
+}

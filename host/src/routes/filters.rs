@@ -1,0 +1,79 @@
+//! `--baseFilter` and `--routeFilter`.
+
+use wildmatch::WildMatchPattern;
+
+use crate::route::decode;
+
+/// Only `*` is special. No route holds the character that is given for "any one".
+type Wildcard = WildMatchPattern<'*', '\0'>;
+
+#[derive(Debug, Clone, Default)]
+pub struct Filters {
+    base: Vec<Wildcard>,
+    route: Vec<Wildcard>,
+}
+
+impl Filters {
+    pub fn new(base: Option<&str>, route: Option<&str>) -> Self {
+        Self {
+            base: parse(base, "*"),
+            route: parse(route, ""),
+        }
+    }
+
+    pub fn is_active(&self) -> bool {
+        self.skips_routers() || !self.route.is_empty()
+    }
+
+    pub fn skips_routers(&self) -> bool {
+        !self.base.is_empty()
+    }
+
+    pub fn keeps_pattern(&self, pattern: &str) -> bool {
+        keeps(&self.base, &decode(pattern))
+    }
+
+    pub fn keeps_route(&self, path: &str) -> bool {
+        keeps(&self.route, path)
+    }
+}
+
+fn parse(list: Option<&str>, suffix: &str) -> Vec<Wildcard> {
+    let entries = list.unwrap_or_default().split(',').map(str::trim);
+    let wildcard = |entry: &str| {
+        let slash = if entry.starts_with(['/', '*']) {
+            ""
+        } else {
+            "/"
+        };
+        Wildcard::new_case_insensitive(&format!("{slash}{}{suffix}", decode(entry)))
+    };
+    entries
+        .filter(|entry| !entry.is_empty())
+        .map(wildcard)
+        .collect()
+}
+
+fn keeps(wildcards: &[Wildcard], text: &str) -> bool {
+    wildcards.is_empty() || wildcards.iter().any(|wildcard| wildcard.matches(text))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_route_filter_matches_whole_paths_in_any_case() {
+        let filters = Filters::new(None, Some("/Blog/*, about,/a?"));
+        let kept = ["/blog/a/b", "/blog", "/about", "/about/us", "/ab"]
+            .map(|path| filters.keeps_route(path));
+        assert_eq!(kept, [true, false, true, false, false]);
+    }
+
+    #[test]
+    fn a_base_filter_matches_the_start_of_a_pattern() {
+        let filters = Filters::new(Some("/blog"), None);
+        assert!(filters.keeps_pattern("/blog/:slug"));
+        assert!(!filters.keeps_pattern("/news/blog"));
+    }
+}

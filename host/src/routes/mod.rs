@@ -1,0 +1,224 @@
+//! From patterns to the final list of routes: routers, then route-process plugins.
+
+mod checks;
+mod filters;
+mod list;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use indexmap::map::Entry;
+
+pub use checks::{check_config, post_renderers};
+pub use filters::Filters;
+pub use list::route_list;
+
+use crate::config::{Config, RouteConfig};
+use crate::console::Console;
+use crate::discovery::Pattern;
+use crate::error::{Error, Result};
+use crate::plugins::{Caller, Hook, Plugins, on_own_thread};
+use crate::route::{JsonObject, Route, RoutePath};
+
+/// What each router gave, by key in `routes`.
+pub type RouterResults = IndexMap<String, Vec<Route>>;
+
+pub struct Routes {
+    /// The whole site, whatever the filters say.
+    pub all: Vec<Route>,
+    /// Where each came from. A route that a route-process plugin added has no entry.
+    pub origins: IndexMap<RoutePath, Arc<Pattern>>,
+    /// For a later build with `--baseFilter`, which does not run every router.
+    pub results: RouterResults,
+}
+
+impl Routes {
+    pub fn is_selected(&self, route: &Route, filters: &Filters) -> bool {
+        let origin = self.origins.get(&route.path);
+        let pattern = origin.map_or(route.path.as_str(), |pattern| &pattern.text);
+        filters.keeps_pattern(pattern) && filters.keeps_route(route.path.as_str())
+    }
+}
+
+/// `earlier` stands in for the routers that `--baseFilter` leaves out.
+pub async fn resolve(
+    plugins: &Arc<Plugins>,
+    patterns: Vec<Pattern>,
+    filters: &Filters,
+    earlier: RouterResults,
+) -> Result<Routes> {
+    let (plugins, filters) = (plugins.clone(), filters.clone());
+    on_own_thread(async move || {
+        let caller = Caller::new(&plugins);
+        let mut routes = run_routers(&plugins, &caller, patterns, &filters, earlier).await?;
+        for name in plugins.in_order(Hook::RouteProcess).await? {
+            routes.all = caller.process_routes(&name, routes.all).await?;
+        }
+        let mut seen = HashSet::new();
+        routes.all.retain(|route| seen.insert(route.path.clone()));
+        checks::check_routes(&plugins, &routes.all)?;
+        Ok(routes)
+    })
+    .await
+}
+
+async fn run_routers(
+    plugins: &Plugins,
+    caller: &Caller,
+    patterns: Vec<Pattern>,
+    filters: &Filters,
+    mut earlier: RouterResults,
+) -> Result<Routes> {
+    let (config, console) = (&plugins.site.config, &plugins.site.console);
+    let mut found: IndexMap<RoutePath, (Route, Arc<Pattern>)> = IndexMap::new();
+    let mut results = RouterResults::new();
+    for pattern in patterns.into_iter().map(Arc::new) {
+        let is_wanted = filters.keeps_pattern(&pattern.text);
+        let routes = match &pattern.config_key {
+            None => unconfigured(&pattern, is_wanted.then_some(console))?
+                .into_iter()
+                .collect(),
+            Some(key) => {
+                let entry = &config.keys.routes[key];
+                let routes = if is_wanted {
+                    let settings = config.router_config(key).to_string();
+                    let routes = caller
+                        .routes(entry.router(), &pattern.text, &settings, Some(key))
+                        .await;
+                    routes.map_err(|error| error.about(&pattern.text))?
+                } else if let Some(routes) = earlier.swap_remove(key) {
+                    routes
+                } else {
+                    let warning = Error::new(
+                        "its pages are missing from the route list, since no earlier build has found them",
+                    );
+                    console.warn(
+                        &warning
+                            .help("build once without --baseFilter")
+                            .about(&pattern.text),
+                    );
+                    continue;
+                };
+                results.insert(key.clone(), routes.clone());
+                routes
+                    .into_iter()
+                    .map(|route| configured(route, key, entry))
+                    .collect::<Vec<_>>()
+            }
+        };
+        for route in routes
+            .into_iter()
+            .filter(|route| !is_wildcard(route.path.as_str()))
+        {
+            add(&mut found, route, &pattern, console);
+        }
+    }
+    let origins = found
+        .iter()
+        .map(|(path, (_, pattern))| (path.clone(), pattern.clone()))
+        .collect();
+    let all = found.into_values().map(|(route, _)| route).collect();
+    Ok(Routes {
+        all,
+        origins,
+        results,
+    })
+}
+
+fn is_wildcard(path: &str) -> bool {
+    path.split('/').any(|segment| segment == "**") || path.ends_with("/*")
+}
+
+/// Of two routes with one path, the first stays, unless only the second has a config.
+fn add(
+    found: &mut IndexMap<RoutePath, (Route, Arc<Pattern>)>,
+    route: Route,
+    pattern: &Arc<Pattern>,
+    console: &Console,
+) {
+    match found.entry(route.path.clone()) {
+        Entry::Vacant(place) => drop(place.insert((route, pattern.clone()))),
+        Entry::Occupied(mut place) => match place.get() {
+            (first, _) if route.config_key.is_none() || *first == route => {}
+            (first, _) if first.config_key.is_none() => {
+                drop(place.insert((route, pattern.clone())))
+            }
+            (_, other) => console.warn(
+                &Error::new(format!(
+                    "{} comes from {} and again from {}; the first is used",
+                    route.path, other.text, pattern.text
+                ))
+                .help("make the paths differ, or drop one"),
+            ),
+        },
+    }
+}
+
+/// A pattern with no entry in `routes` is a page as it stands, unless it has a parameter.
+fn unconfigured(pattern: &Pattern, console: Option<&Arc<Console>>) -> Result<Option<Route>> {
+    let text = &pattern.text;
+    let warn = |warning: Error| console.iter().for_each(|console| console.warn(&warning));
+    let names: Vec<_> = text
+        .split('/')
+        .filter_map(|segment| segment.strip_prefix(':'))
+        .collect();
+    if let [first, rest @ ..] = names.as_slice() {
+        let quote = |text: &str| serde_json::Value::from(text).to_string();
+        let mut sources = format!(
+            "{0}: {{ \"url\": \"https://…\", \"property\": {0} }}",
+            quote(first)
+        );
+        sources.extend(
+            rest.iter()
+                .map(|name| format!(", {0}: {{ \"property\": {0} }}", quote(name))),
+        );
+        warn(Error::new(format!("{text} has a parameter and no config, so it gets no page")).help(format!(
+            "add to stillpage.config.json:  \"routes\": {{ {}: {{ \"type\": \"json\", {sources} }} }}\nor, to leave it out without this warning, give it \"type\": \"ignored\"",
+            quote(text)
+        )));
+        return Ok(None);
+    }
+    if text.contains(['?', '#']) {
+        warn(
+            Error::new(format!("{text} is cut at ? or #"))
+                .help("a file cannot depend on a query; if it is text, write %3F or %23"),
+        );
+    }
+    Ok(Some(Route {
+        path: RoutePath::from_url_path(text)?,
+        kind: Some("default".to_owned()),
+        ..Route::default()
+    }))
+}
+
+/// Fills in what a router left open from the route's config.
+fn configured(route: Route, key: &str, config: &RouteConfig) -> Route {
+    Route {
+        config_key: Some(key.to_owned()),
+        post_renderers: route
+            .post_renderers
+            .or_else(|| config.post_renderers.clone()),
+        render_plugin: route.render_plugin.or_else(|| config.render_plugin.clone()),
+        raw_route: route.raw_route.or_else(|| config.raw_route.clone()),
+        expose_to_page: route
+            .expose_to_page
+            .or_else(|| config.expose_to_page.as_ref().map(JsonObject::of)),
+        inject_to_page: route
+            .inject_to_page
+            .or_else(|| config.inject_to_page.as_ref().map(JsonObject::of)),
+        ..route
+    }
+}
+
+/// Starts compiling the built-ins that the config names.
+pub fn prepare_plugins(plugins: &Arc<Plugins>, config: &Config) {
+    let own_lists = config
+        .keys
+        .routes
+        .values()
+        .flat_map(|route| route.post_renderers.iter().flatten());
+    for name in config.keys.default_post_renderers.iter().chain(own_lists) {
+        plugins.prepare(name);
+    }
+}

@@ -1,0 +1,174 @@
+//! Answers requests for pages and plugins alike: from the built app, or from the network.
+//!
+//! The browser sees the app at one fixed, made-up origin. A fixed one keeps the server's port out
+//! of every page, and a made-up one can be found in the output without touching anything else.
+
+mod app;
+mod client;
+mod origins;
+
+use std::sync::Arc;
+
+use bytes::Bytes;
+use reqwest::header::{self, HeaderMap};
+use reqwest::{Method, StatusCode};
+use url::Url;
+
+pub use app::{App, ROUTE_LIST};
+pub use origins::{RENDER_HOST, render_url};
+
+use crate::config::Config;
+use crate::error::{Error, Result};
+use client::Client;
+use origins::{Destination, Origins};
+
+/// As in browsers.
+const MOST_REDIRECTS: usize = 20;
+
+#[derive(Debug, Clone)]
+pub struct Request {
+    pub method: Method,
+    pub url: Url,
+    pub headers: HeaderMap,
+    pub body: Bytes,
+}
+
+impl Request {
+    pub fn get(url: Url) -> Self {
+        Self {
+            method: Method::GET,
+            url,
+            headers: HeaderMap::new(),
+            body: Bytes::new(),
+        }
+    }
+
+    /// Fails on a method or header that HTTP cannot carry. A header's value may be a secret, so
+    /// only its name is told.
+    pub fn new(method: &str, url: Url, headers: &[(String, String)], body: Bytes) -> Result<Self> {
+        let method = method.parse();
+        let mut request = Self {
+            method: method.map_err(|_| Error::new("the request's method is not valid"))?,
+            body,
+            ..Self::get(url)
+        };
+        for (name, value) in headers {
+            let parsed = (name.parse::<header::HeaderName>(), value.trim().parse());
+            let (Ok(name), Ok(value)) = parsed else {
+                return Err(Error::new(format!("the header {name:?} is not valid"))
+                    .help("remove line breaks from its value, and spaces from its name"));
+            };
+            request.headers.append(name, value);
+        }
+        Ok(request)
+    }
+
+    /// Turns this into the request that a reply redirects to, if it does.
+    fn follow(&mut self, reply: &Reply) -> bool {
+        let location = reply
+            .header(header::LOCATION)
+            .and_then(|to| self.url.join(&to).ok());
+        let status = reply.status.as_u16();
+        let (Some(url), 301..=303 | 307 | 308) = (location, status) else {
+            return false;
+        };
+        if status == 303 || (status < 303 && self.method == Method::POST) {
+            (self.method, self.body) = (Method::GET, Bytes::new());
+            self.headers.remove(header::CONTENT_TYPE);
+        }
+        if url.origin() != self.url.origin() {
+            self.headers.remove(header::AUTHORIZATION);
+            self.headers.remove(header::COOKIE);
+        }
+        self.url = url;
+        true
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Reply {
+    pub status: StatusCode,
+    pub url: Url,
+    pub headers: HeaderMap,
+    pub body: Bytes,
+}
+
+impl Reply {
+    pub fn header(&self, name: header::HeaderName) -> Option<String> {
+        Some(String::from_utf8_lossy(self.headers.get(name)?.as_bytes()).into_owned())
+    }
+
+    pub fn header_list(&self) -> Vec<(String, String)> {
+        let text = |value: &header::HeaderValue| String::from_utf8_lossy(value.as_bytes()).into();
+        self.headers
+            .iter()
+            .map(|(name, value)| (name.to_string(), text(value)))
+            .collect()
+    }
+
+    /// The body, decoded as its byte-order mark or content type says.
+    pub fn text(&self) -> String {
+        let content_type = self.header(header::CONTENT_TYPE).unwrap_or_default();
+        let label = content_type
+            .split_once("charset=")
+            .map(|(_, label)| label.trim_matches('"'));
+        let encoding = label.and_then(|label| encoding_rs::Encoding::for_label(label.as_bytes()));
+        encoding
+            .unwrap_or(encoding_rs::UTF_8)
+            .decode(&self.body)
+            .0
+            .into_owned()
+    }
+}
+
+pub struct Web {
+    pub app: App,
+    pub origins: Origins,
+    client: Client,
+}
+
+impl Web {
+    pub fn new(config: &Arc<Config>) -> Result<Self> {
+        Ok(Self {
+            app: App::open(config)?,
+            origins: Origins::new(config),
+            client: Client::new(config.keys.puppeteer_launch_options.ignore_https_errors),
+        })
+    }
+
+    /// Whether a request is answered from the built app's files.
+    pub fn is_local(&self, url: &Url) -> bool {
+        matches!(self.origins.destination(url), Destination::Folder)
+    }
+
+    /// One exchange. A redirect is a reply like any other.
+    pub async fn send(&self, request: &Request) -> Result<Reply> {
+        match self.origins.destination(&request.url) {
+            Destination::Folder => Ok(self.app.answer(request).await),
+            Destination::Network(url) => self.client.send(request, url).await,
+        }
+    }
+}
+
+/// Follows redirects, making each exchange with `send`.
+pub async fn follow<F>(mut request: Request, mut send: impl FnMut(Request) -> F) -> Result<Reply>
+where
+    F: Future<Output = Result<Reply>>,
+{
+    let start = request.url.clone();
+    for _ in 0..=MOST_REDIRECTS {
+        let reply = send(request.clone()).await?;
+        if !request.follow(&reply) {
+            return Ok(reply);
+        }
+    }
+    Err(Error::new(format!("{} redirects in a loop", shown(&start))).help("check the address"))
+}
+
+/// A URL for a message: without a password, and without the origin if it is the app's.
+pub fn shown(url: &Url) -> String {
+    if url.host_str() == Some(RENDER_HOST) {
+        return url[url::Position::BeforePath..].to_owned();
+    }
+    format!("{}://{}", url.scheme(), &url[url::Position::BeforeHost..])
+}

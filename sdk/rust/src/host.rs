@@ -1,0 +1,139 @@
+//! Small services of the host: options, log, site facts, files and other plugins.
+
+use serde::de::DeserializeOwned;
+
+use crate::bindings::wit;
+use crate::error::parse_settings;
+use crate::{Error, Result};
+
+/// This plugin's `options` from the config, overlaid with those of the current route.
+pub fn options<T: DeserializeOwned>() -> Result<T> {
+    parse_settings(&wit::context::options()).map_err(Error::from)
+}
+
+/// Adds a file to the output, at a path relative to the output folder.
+pub fn emit(path: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+    wit::output::emit(path, contents.as_ref()).map_err(Error::from_wit)
+}
+
+/// Messages for the user. None of them fails the build.
+pub mod log {
+    use crate::bindings::wit::log::{Level, write};
+
+    pub fn info(message: &str) {
+        write(Level::Info, message);
+    }
+
+    pub fn warning(message: &str) {
+        write(Level::Warning, message);
+    }
+}
+
+/// Facts about the site.
+pub mod site {
+    use crate::bindings::wit::site;
+    use crate::{Object, Route};
+
+    /// `siteUrl`, without a trailing slash.
+    pub fn url() -> Option<String> {
+        site::url()
+    }
+
+    /// The path under which the app lives, with a slash at both ends.
+    pub fn base_path() -> String {
+        site::base_path()
+    }
+
+    /// The file that a route is written to, relative to the output folder.
+    pub fn output_file(path: &str) -> Option<String> {
+        site::output_file(path)
+    }
+
+    /// Every route of the site. Empty before [`RoutesDone`](crate::RoutesDone).
+    pub fn routes() -> Vec<Route> {
+        Route::all_from_wit(site::routes())
+    }
+
+    /// Looks up one route by its decoded path.
+    pub fn find_route(path: &str) -> Option<Route> {
+        site::find_route(path).map(Route::from_wit)
+    }
+
+    /// The entry of `routes` that a route came from.
+    pub fn route_config(route: &Route) -> Option<Object> {
+        serde_json::from_str(&site::route_config(route.config_key.as_ref()?)?).ok()
+    }
+}
+
+/// The project's files, as far as they were granted. Paths are relative to the project.
+pub mod files {
+    use crate::bindings::wit::files;
+    use crate::{Error, Result};
+
+    #[derive(Debug, Clone, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub struct Entry {
+        pub name: String,
+        pub is_folder: bool,
+    }
+
+    pub fn read(path: &str) -> Result<Vec<u8>> {
+        files::read(path).map_err(Error::from_wit)
+    }
+
+    /// Reads UTF-8, or UTF-16 with a byte-order mark.
+    pub fn read_text(path: &str) -> Result<String> {
+        files::read_text(path).map_err(Error::from_wit)
+    }
+
+    /// A folder's entries, sorted by name.
+    pub fn entries(folder: &str) -> Result<Vec<Entry>> {
+        let entries = files::entries(folder).map_err(Error::from_wit)?;
+        let entry = |files::Entry { name, is_folder }| Entry { name, is_folder };
+        Ok(entries.into_iter().map(entry).collect())
+    }
+
+    pub fn write(path: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+        files::write(path, contents.as_ref()).map_err(Error::from_wit)
+    }
+}
+
+/// Calls to other plugins by name. Each runs under its own grants.
+pub mod plugins {
+    use crate::bindings::wit::plugins;
+    use crate::{Document, Error, Object, Pattern, Result, Route};
+
+    /// Whether a plugin has a hook, given by its WIT name, such as `post-process-dom`.
+    pub fn has(name: &str, hook: &str) -> bool {
+        plugins::has(name, hook)
+    }
+
+    pub fn routes(name: &str, pattern: &Pattern, config: &Object) -> Result<Vec<Route>> {
+        plugins::routes(name, pattern.as_str(), &serde_json::to_string(config)?)
+            .map(Route::all_from_wit)
+            .map_err(Error::from_wit)
+    }
+
+    pub fn process_routes(name: &str, routes: Vec<Route>) -> Result<Vec<Route>> {
+        plugins::process_routes(name, &Route::all_into_wit(routes))
+            .map(Route::all_from_wit)
+            .map_err(Error::from_wit)
+    }
+
+    pub fn render(name: &str, route: &Route) -> Result<String> {
+        plugins::render(name, &route.clone().into_wit()).map_err(Error::from_wit)
+    }
+
+    /// Converts text to HTML with the file handler for an extension.
+    pub fn convert(extension: &str, text: &str, route: &Route) -> Result<String> {
+        plugins::convert(extension, text, &route.clone().into_wit()).map_err(Error::from_wit)
+    }
+
+    pub fn process_dom(name: &str, page: &Document, route: &Route) -> Result<()> {
+        plugins::process_dom(name, page.0, &route.clone().into_wit()).map_err(Error::from_wit)
+    }
+
+    pub fn process_html(name: &str, html: &str, route: &Route) -> Result<String> {
+        plugins::process_html(name, html, &route.clone().into_wit()).map_err(Error::from_wit)
+    }
+}
