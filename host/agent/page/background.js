@@ -35,7 +35,9 @@ window.Worker = class extends Worker {
       if (this.#unanswered) this.#release = work.holdAtMost(this.#label, 4 * SILENCE_MS);
     });
     listen(this, ['error'], (event) => {
-      problems.addError(`the worker ${parameters[0]} failed: ${event.message ?? 'it did not load'}`);
+      problems.addError(
+        `the worker ${parameters[0]} failed: ${event.message ?? 'it did not load'}`,
+      );
       this.#release();
     });
   }
@@ -115,8 +117,24 @@ holdForPromises(Blob.prototype, 'a blob', ['arrayBuffer', 'bytes', 'text']);
 holdForPromises(FontFace.prototype, 'a font', ['load']);
 holdForPromises(window, 'an image', ['createImageBitmap']);
 holdForPromises(Reflect.get(window, 'scheduler'), 'a scheduled task', ['postTask', 'yield']);
-holdForPromises(WebAssembly, 'a WebAssembly module', ['compile', 'compileStreaming', 'instantiate', 'instantiateStreaming']);
-holdForPromises(crypto.subtle, 'a cryptographic operation', ['digest', 'encrypt', 'decrypt', 'sign', 'verify', 'deriveBits', 'deriveKey', 'generateKey', 'importKey', 'exportKey']);
+holdForPromises(WebAssembly, 'a WebAssembly module', [
+  'compile',
+  'compileStreaming',
+  'instantiate',
+  'instantiateStreaming',
+]);
+holdForPromises(crypto.subtle, 'a cryptographic operation', [
+  'digest',
+  'encrypt',
+  'decrypt',
+  'sign',
+  'verify',
+  'deriveBits',
+  'deriveKey',
+  'generateKey',
+  'importKey',
+  'exportKey',
+]);
 holdForEvents(
   FileReader.prototype,
   'a file',
@@ -131,6 +149,14 @@ if (!link.framed) {
   holdForEvents(IDBDatabase.prototype, 'IndexedDB', ['transaction'], ['complete', 'abort']);
   holdForPromises(IDBFactory.prototype, 'IndexedDB', ['databases']);
   holdForPromises(window.caches, 'the cache', ['open', 'has', 'keys', 'match', 'delete']);
-  holdForPromises(window.Cache?.prototype, 'the cache', ['add', 'addAll', 'put', 'keys', 'match', 'matchAll', 'delete']);
+  holdForPromises(window.Cache?.prototype, 'the cache', [
+    'add',
+    'addAll',
+    'put',
+    'keys',
+    'match',
+    'matchAll',
+    'delete',
+  ]);
   holdForPromises(window.cookieStore, 'the cookie store', ['get', 'getAll', 'set', 'delete']);
 }

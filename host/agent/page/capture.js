@@ -101,14 +101,20 @@ function addMarks() {
   body?.setAttribute('scully-version', job.version);
   const injected = job.injected ? `window['ScullyIO-injected']=${job.injected};` : '';
   // As markup, the script does not run now.
-  head?.insertAdjacentHTML('beforeend', `<script>window['ScullyIO']='generated';${injected}</script>`);
+  head?.insertAdjacentHTML(
+    'beforeend',
+    `<script>window['ScullyIO']='generated';${injected}</script>`,
+  );
 }
 
 /** @type {() => string} */
 function capture() {
   for (const sheet of [...touchedSheets]) writeBack(sheet);
   // Adopted sheets come last in the cascade.
-  writeAdopted(document, document.body?.querySelector('style, link') ? document.body : document.head);
+  writeAdopted(
+    document,
+    document.body?.querySelector('style, link') ? document.body : document.head,
+  );
   for (const root of shadowRoots) writeAdopted(root, root);
   for (const root of [document, ...shadowRoots]) keepLeadingLineBreaks(root);
   addMarks();
@@ -149,7 +155,9 @@ function appRoot() {
     Boolean(root.shadowRoot?.hasChildNodes()) ||
     Boolean(root.querySelector(':not(router-outlet, script, noscript, style, link)')) ||
     [...root.childNodes].some((node) => node instanceof Text && node.data.trim());
-  const filled = (roots.length ? roots : [document.body]).filter((root) => root && hasContent(root));
+  const filled = (roots.length ? roots : [document.body]).filter(
+    (root) => root && hasContent(root),
+  );
   if (!filled.length) return 'empty';
   /** @type {(root: Element) => boolean} */
   const isUntouched = (root) => !root.shadowRoot && placeholders.get(root) === root.innerHTML;

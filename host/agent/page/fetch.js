@@ -36,7 +36,8 @@ function exchange(request, resourceType, answer) {
   }
 
   const isOwn = url.startsWith(`${location.origin}/`);
-  const credentials = request.credentials === 'include' || (isOwn && request.credentials !== 'omit');
+  const credentials =
+    request.credentials === 'include' || (isOwn && request.credentials !== 'omit');
   /** @type {Header[]} */
   const headers = [...request.headers, ['user-agent', navigator.userAgent]];
   if (isOwn && credentials && document.cookie) headers.push(['cookie', document.cookie]);

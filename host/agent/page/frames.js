@@ -21,7 +21,8 @@ const painting = (() => {
 
       /** @type {Foreign} */
       #keep = (/** @type {{ target: Element }[]} */ entries) => {
-        for (const entry of entries) Object.assign(this.#targets.get(entry.target) ?? {}, { entry });
+        for (const entry of entries)
+          Object.assign(this.#targets.get(entry.target) ?? {}, { entry });
       };
 
       #flush = () => {
@@ -93,7 +94,8 @@ const painting = (() => {
         Number.isFinite(effect?.getComputedTiming().endTime),
     );
     for (const animation of ending) animation.finish();
-    const anyEnded = ending.length > 0 || [...animations].some((one) => one.playState === 'finished');
+    const anyEnded =
+      ending.length > 0 || [...animations].some((one) => one.playState === 'finished');
     for (const animation of animations) {
       if (animation.playState !== 'paused') animations.delete(animation);
     }

@@ -91,5 +91,6 @@ const parsed = new NativePromise((resolve) => {
 nativeThen.call(
   nativeThen.call(parsed, job.goal === 'page' ? renderPage : findRoutes),
   null,
-  (error) => finish({ kind: 'broken', cause: `the page could not be read: ${describeError(error)}` }),
+  (error) =>
+    finish({ kind: 'broken', cause: `the page could not be read: ${describeError(error)}` }),
 );

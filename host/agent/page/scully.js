@@ -12,7 +12,11 @@ function noteReady() {
   work.wake();
 }
 
-Object.assign(window, { ScullyIO: 'running', scullyVersion: job.version, pageRenderReady: noteReady });
+Object.assign(window, {
+  ScullyIO: 'running',
+  scullyVersion: job.version,
+  pageRenderReady: noteReady,
+});
 const { exposed, injected } = job;
 if (exposed) define(window, 'ScullyIO-exposed', () => JSON.parse(exposed));
 if (injected) Object.assign(window, { 'ScullyIO-injected': JSON.parse(injected) });

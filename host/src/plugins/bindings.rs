@@ -23,7 +23,7 @@ wasmtime::component::bindgen!({
 });
 
 pub use exports::stillpage::plugin::manifest;
-pub use stillpage::plugin as wit;
+pub use self::stillpage::plugin as wit;
 
 /// What a fallible function of the WIT package returns.
 pub type Answer<T> = Result<T, wit::types::Error>;

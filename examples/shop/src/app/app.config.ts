@@ -4,7 +4,7 @@ import { provideRouter, Routes } from '@angular/router';
 import { HomePage } from './home-page';
 import { ProductPage, resolveProduct } from './product-page';
 
-const routes: Routes = [
+export const routes: Routes = [
   { path: '', component: HomePage, title: 'Shop' },
   { path: 'products/:id', component: ProductPage, resolve: { product: resolveProduct } },
   {

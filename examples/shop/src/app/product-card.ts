@@ -11,8 +11,15 @@ import { Summary } from './catalogue';
     <p>From {{ product().price | currency: 'EUR' }}</p>
   `,
   styles: `
-    :host { display: block; padding: 1rem; border: 1px solid #ddd; border-radius: 0.5rem; }
-    p { margin: 0; }
+    :host {
+      display: block;
+      padding: 1rem;
+      border: 1px solid #ddd;
+      border-radius: 0.5rem;
+    }
+    p {
+      margin: 0;
+    }
   `,
 })
 export class ProductCard {

@@ -13,7 +13,15 @@ export const resolveProduct: ResolveFn<Product> = (route) =>
 
 @Component({
   selector: 'app-product',
-  imports: [CurrencyPipe, DatePipe, DecimalPipe, TitleCasePipe, UpperCasePipe, ProductCard, StockBadge],
+  imports: [
+    CurrencyPipe,
+    DatePipe,
+    DecimalPipe,
+    TitleCasePipe,
+    UpperCasePipe,
+    ProductCard,
+    StockBadge,
+  ],
   templateUrl: './product-page.html',
 })
 export class ProductPage {

@@ -1,0 +1,79 @@
+// Runs a command, and measures its time and the memory of all its processes. Linux only.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, readdirSync } from 'node:fs';
+
+/** @typedef {{ seconds: number, ownMb: number, totalMb: number, output: string }} Run */
+
+/** @type {(path: string) => string} A process may end at any moment. */
+function read(path) {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+/** @type {(id: number) => number[]} */
+function family(id) {
+  try {
+    const tasks = readdirSync(`/proc/${id}/task`);
+    const children = tasks.flatMap((task) => read(`/proc/${id}/task/${task}/children`).split(' '));
+    return [id, ...children.filter(Boolean).map(Number).flatMap(family)];
+  } catch {
+    return [];
+  }
+}
+
+/** @type {(id: number, field: string) => number} */
+function megabytes(id, field) {
+  return (
+    Number(new RegExp(`${field}:\\s+(\\d+)`).exec(read(`/proc/${id}/status`))?.[1] ?? 0) / 1024
+  );
+}
+
+/** @type {(id: number) => string | undefined} Tells a process from a later one with its id. */
+const startTime = (id) => read(`/proc/${id}/stat`).split(') ')[1]?.split(' ')[19];
+
+/**
+ * `ownMb` is the first process's peak. `totalMb` is the peak of anonymous memory over all of them,
+ * which leaves out the program files that they share.
+ * @type {(command: string[], cwd: string, env?: Record<string, string>) => Promise<Run>}
+ */
+export async function measure([program, ...parameters], cwd, env = {}) {
+  const started = performance.now();
+  const child = spawn(program, parameters, {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const run = { seconds: 0, ownMb: 0, totalMb: 0, output: '' };
+  for (const stream of [child.stdout, child.stderr])
+    stream.on('data', (text) => (run.output += text));
+
+  /** @type {Map<number, string | undefined>} */
+  const seen = new Map();
+  const sampler = setInterval(() => {
+    const ids = family(child.pid ?? 0);
+    for (const id of ids) seen.set(id, seen.get(id) ?? startTime(id));
+    run.ownMb = Math.max(run.ownMb, megabytes(ids[0], 'VmHWM'));
+    run.totalMb = Math.max(
+      run.totalMb,
+      ids.reduce((sum, id) => sum + megabytes(id, 'RssAnon'), 0),
+    );
+  }, 250);
+  const [code] = await once(child, 'exit');
+  run.seconds = (performance.now() - started) / 1000;
+  clearInterval(sampler);
+
+  // Scully can leave its browser running, which would slow whatever is measured next.
+  for (const [id, since] of seen) {
+    try {
+      if (since && startTime(id) === since) process.kill(id, 'SIGKILL');
+    } catch {
+      // It has just ended by itself.
+    }
+  }
+  if (code !== 0) throw new Error(`${program} ${parameters.join(' ')} failed:\n${run.output}`);
+  return run;
+}

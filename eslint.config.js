@@ -1,0 +1,23 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+export default [
+  { ignores: ['**/dist/', '**/.angular/', 'target/', 'bench/scully/'] },
+  js.configs.recommended,
+  ...typescript.configs.recommended.map((config) => ({ ...config, files: ['**/*.ts'] })),
+  {
+    files: ['*.js', 'bench/*.js', 'examples/*/*.js'],
+    languageOptions: { globals: globals.node },
+  },
+  {
+    files: ['tests/sites/**/*.js'],
+    languageOptions: { globals: globals.browser },
+  },
+  {
+    // These scripts share one scope, so only tsc can tell which names exist.
+    files: ['host/agent/**/*.js'],
+    languageOptions: { sourceType: 'script' },
+    rules: { 'no-undef': 'off' },
+  },
+];

@@ -1,0 +1,64 @@
+# Run these through ./dev, which installs what they need.
+#
+# The host and the other crates are always built in separate cargo calls. One call would merge
+# their dependencies' features, and compile wasmtime a second time.
+
+set shell := ["bash", "-euo", "pipefail", "-c"]
+
+export NG_CLI_ANALYTICS := "false"
+
+others := "--workspace --exclude stillpage"
+
+[private]
+default:
+    @just --list --unsorted
+
+# Render the example shop to examples/shop/dist/static
+demo products="100": build (shop products)
+    cd examples/shop && ../../target/release/stillpage
+
+# Check format, lints and types, and run every test
+test: lint fixtures
+    cargo test --locked --release {{ others }}
+    cargo test --locked --release --package stillpage
+
+# Build target/release/stillpage
+build:
+    cargo build --locked --release
+
+# Compare speed with Angular's prerender and Scully
+bench products="1000" rounds="3": build
+    source scripts/install.sh && install_npm_packages bench/scully Scully
+    node bench/run.js {{ products }} {{ rounds }}
+
+# Check format, lints and types
+lint:
+    cargo fmt --all --check
+    prettier --check --log-level warn .
+    shellcheck --external-sources dev .ci/run scripts/*
+    eslint --max-warnings 0 .
+    for project in host/agent bench examples/shop bench/app/tsconfig.{server,scully}.json; do tsc --noEmit --project $project; done
+    cargo clippy --locked --release --all-targets {{ others }} -- --deny warnings
+    cargo clippy --locked --release --all-targets --package stillpage -- --deny warnings
+
+# Format all code
+format:
+    cargo fmt --all
+    prettier --write --log-level warn .
+
+# Write stillpage.schema.json from the config's types
+schema:
+    UPDATE_SCHEMA=1 cargo test --release --package stillpage --lib published_schema
+
+# Build the apps and plugins that the end-to-end tests use
+fixtures: (shop "12")
+    cd tests/apps && ng build standalone && ng build modules
+    RUSTC=$(scripts/wasm-rustc) cargo build --locked --profile plugin --target wasm32-wasip2 \
+        --target-dir target/wasm --package probe --package external-links
+
+# Only install what is missing
+setup:
+
+[private]
+shop products:
+    cd examples/shop && node catalogue.js {{ products }} && ng build

@@ -1,0 +1,2 @@
+export const PATHS = { about: 'about' } as const;
+export const COLOURS = ['red', 'grün'];

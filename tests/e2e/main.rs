@@ -1,0 +1,16 @@
+//! End-to-end tests: the built binary, real components, real Chromium and real Angular builds.
+//! `./dev fixtures` builds the apps and plugins that they use.
+
+mod angular;
+mod browser;
+mod config;
+mod isolation;
+mod json_router;
+mod network;
+mod output;
+mod plugins;
+mod protocol;
+mod readiness;
+mod sandbox;
+mod support;
+mod workspace;

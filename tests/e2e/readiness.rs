@@ -1,0 +1,155 @@
+//! When a page counts as ready, and when it counts as failed.
+
+use serde_json::json;
+
+use crate::support::{Answer, Project, Server, assert_has};
+
+#[track_caller]
+fn assert_shows(route: &str, expected: &[&str]) {
+    let project = Project::cases(json!({ "extraRoutes": [route] }));
+    project
+        .build_both_ways()
+        .succeeds()
+        .never_says("⚠")
+        .never_says("needed a tab");
+    assert_eq!(project.shown(route), expected);
+}
+
+#[test]
+fn near_timers_run_in_order_and_far_ones_do_not() {
+    assert_shows("/timers/horizon", &["now", "a", "b"]);
+}
+
+#[test]
+fn timers_run_early_and_the_date_follows_them() {
+    // The chain is 5.4 s long, which it could not sleep through.
+    let project = Project::cases(json!({ "extraRoutes": "/timers/chain", "timeoutMs": 5000 }));
+    project.build_both_ways().succeeds();
+    assert_eq!(project.shown("timers/chain"), ["[5400,5400]"]);
+}
+
+#[test]
+fn a_page_that_shows_nothing_yet_waits_for_a_far_timer() {
+    assert_shows("/timers/blank", &["first content"]);
+}
+
+#[test]
+fn intervals_and_endless_loops_do_not_hold_a_page() {
+    assert_shows("/timers/loops", &["content"]);
+}
+
+#[test]
+fn an_interval_that_polls_sees_the_last_change() {
+    assert_shows("/timers/poll", &["waiting", "found"]);
+}
+
+#[test]
+fn a_short_animation_is_saved_at_its_end() {
+    assert_shows("/timers/countUp", &["250"]);
+}
+
+#[test]
+fn a_script_that_waits_on_the_clock_ends() {
+    assert_shows("/timers/busyWait", &["done"]);
+}
+
+#[test]
+fn modules_scripts_styles_images_and_workers_are_awaited() {
+    assert_shows("/loads", &["start", "ran", "123", "7", "42", "32", "end"]);
+}
+
+#[test]
+fn a_page_that_never_stops_changing_is_saved_with_a_warning() {
+    let project = Project::cases(json!({ "extraRoutes": "/timers/ticking" }));
+    project
+        .build_both_ways()
+        .succeeds()
+        .says("/timers/ticking: its timers were still changing it");
+}
+
+#[test]
+fn a_stalled_backend_fails_its_page_alone_and_names_the_url() {
+    let api = Server::start(|asked| match asked.path.as_str() {
+        "/stall" => Answer::never(),
+        _ => Answer::text("fine"),
+    });
+    let route = json!({ "exposeToPage": { "api": api.url }, "timeoutMs": 1500 });
+    let routes = json!({ "/network/once/stall": route, "/network/once/next": route });
+    // One at a time, the second page starts only when the first has used up its time.
+    let project = Project::cases(json!({ "routes": routes, "maxRenderThreads": 1 }));
+    let pending = format!(
+        "/network/once/stall: not ready after 1500 ms, still waiting for GET {}/stall",
+        api.url
+    );
+    project
+        .build_both_ways()
+        .fails()
+        .says(&pending)
+        .says("1 page failed");
+    assert!(!project.has_page("network/once/stall"));
+    assert_eq!(project.shown("network/once/next"), ["fine"]);
+}
+
+#[test]
+fn an_uncaught_error_fails_only_a_page_that_shows_nothing() {
+    let routes = [
+        "/faults/beforeContent",
+        "/faults/afterContent",
+        "/faults/nothing",
+    ];
+    let project = Project::cases(json!({ "extraRoutes": routes }));
+    project
+        .build_both_ways()
+        .fails()
+        .says("× /faults/beforeContent: the app showed nothing after an error: Error: could not start")
+        .says("⚠ /faults/afterContent: uncaught error: TypeError: a widget broke")
+        .says("⚠ /faults/nothing: the app showed nothing");
+    assert_eq!(
+        routes.map(|route| project.has_page(route)),
+        [false, true, true]
+    );
+}
+
+#[test]
+fn a_missing_script_gets_a_real_404_and_a_clear_message() {
+    let project = Project::plain(json!({ "extraRoutes": "/a" }));
+    let shell = project
+        .read("app/index.html")
+        .replace("<app-root>", "<app-root><p>Loading…</p>");
+    project.write("app/index.html", shell);
+    std::fs::remove_file(project.path("app/main.js")).unwrap();
+    project
+        .build_both_ways()
+        .fails()
+        .says("the script /main.js did not load")
+        .never_says("SyntaxError");
+    assert!(!project.has_page("a"));
+
+    let project = Project::cases(json!({ "extraRoutes": "/loads/missingScript" }));
+    project
+        .build()
+        .says("the script /assets/missing.js did not load");
+    assert_has(
+        &project.page("loads/missingScript"),
+        "<output>content</output>",
+    );
+}
+
+#[test]
+fn a_page_that_spins_or_reloads_forever_harms_no_other() {
+    let routes = json!({
+        "/faults/spin": { "timeoutMs": 1000 },
+        "/faults/reloadForever": {},
+        "/timers/horizon": {},
+    });
+    let project = Project::cases(json!({ "routes": routes }));
+    project
+        .run(&[])
+        .fails()
+        .says(
+            "/faults/spin: not ready after 1000 ms, still waiting for a script that does not yield",
+        )
+        .says("/faults/reloadForever: it reloads itself in a loop")
+        .says("2 pages failed");
+    assert_eq!(project.shown("timers/horizon"), ["now", "a", "b"]);
+}

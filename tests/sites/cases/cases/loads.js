@@ -1,0 +1,37 @@
+const event = (target, type) => new Promise((resolve) => target.addEventListener(type, resolve));
+const add = (parent, name, properties) =>
+  parent.appendChild(Object.assign(document.createElement(name), properties));
+
+export default async function ({ show, root }) {
+  show('start');
+  await event(add(document.head, 'script', { src: 'assets/late.js' }), 'load');
+  show(window.lateScript);
+  await event(add(document.head, 'link', { rel: 'stylesheet', href: 'assets/late.css' }), 'load');
+  show(add(root, 'div', { className: 'late' }).offsetWidth);
+  const detached = Object.assign(new Image(), { src: 'assets/dot.svg?1' });
+  await event(detached, 'load');
+  show(detached.naturalWidth);
+  const far = add(add(root, 'p', { style: 'margin-top: 9000px' }), 'img', { loading: 'lazy' });
+  await event(Object.assign(far, { src: 'assets/dot.svg?2' }), 'load');
+  const worker = new Worker('assets/worker.js', { type: 'module' });
+  worker.postMessage(21);
+  show((await event(worker, 'message')).data);
+  show((await crypto.subtle.digest('SHA-256', await new Blob(['a']).arrayBuffer())).byteLength);
+  await root.animate({ opacity: [0, 1] }, 60_000).finished;
+  root.insertAdjacentHTML('beforeend', '<script src="assets/inert.js"></script>');
+  show('end');
+}
+
+export async function images({ show, root, api }) {
+  for (const src of ['assets/dot.svg', `${api}/dot.svg`]) {
+    const image = add(root, 'img', { src });
+    show(
+      await Promise.race(['load', 'error'].map(async (type) => (await event(image, type)).type)),
+    );
+  }
+}
+
+export function missingScript({ show }) {
+  show('content');
+  add(document.head, 'script', { src: 'assets/missing.js' });
+}
