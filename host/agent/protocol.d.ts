@@ -15,6 +15,8 @@ interface Job {
   /** JSON text that is safe inside a script element. */
   injected: string | null;
   manualIdle: boolean;
+  /** The elements of the shell that the app is likely to fill, and what they hold at first. */
+  roots: { selector: string; html: string }[];
   /** The entries of `ignoreResourceTypes`. */
   ignored: string[];
   /** How long to wait for one thing before the page may go on around it. */
@@ -43,7 +45,13 @@ interface AppRoute {
 
 type Outcome =
   | { kind: 'page'; url: string; blank: boolean }
-  | { kind: 'routes'; routes: AppRoute[] | null; unlisted: string[] }
+  | {
+      kind: 'routes';
+      routes: AppRoute[] | null;
+      unlisted: string[];
+      usesHash?: boolean;
+      unfinished?: string;
+    }
   | { kind: 'left'; url: string }
   | { kind: 'refused' }
   | { kind: 'broken'; cause: string }

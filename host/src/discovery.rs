@@ -125,7 +125,21 @@ async fn read_router(
         Outcome::Routes {
             routes: Some(routes),
             unlisted,
+            uses_hash,
+            unfinished,
         } => {
+            if uses_hash {
+                let warning = Error::new(
+                    "the app keeps its routes after a #, which no file can stand for, so only / is found",
+                );
+                console.warn(&warning.help("remove withHashLocation() or useHash from its router"));
+            }
+            if let Some(pending) = unfinished {
+                let warning = Error::new(format!(
+                    "the routes were read while the app still waited for {pending}"
+                ));
+                console.warn(&warning.help("routes that it would add after that are missing"));
+            }
             for what in unlisted {
                 console.warn(
                     &Error::new(format!("cannot list {what}"))

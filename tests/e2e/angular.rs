@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Project, assert_has};
+use crate::support::{Answer, Project, Server, assert_has};
 
 const STANDALONE: &str = "tests/apps/dist/standalone";
 const MODULES: &str = "tests/apps/dist/modules";
@@ -179,4 +179,61 @@ fn the_shop_example_renders_the_same_both_ways() {
     assert_has(&page, "<title>linen desk no. 3 | Shop</title>");
     assert_has(&page, r#"<td class="sku">SP-3-20</td>"#);
     assert_has(&page, r#"href="/products/4/""#);
+}
+
+#[test]
+fn an_app_that_routes_after_the_hash_gets_only_its_root() {
+    let project = Project::of(STANDALONE, json!({}));
+    let shell = project.read("app/browser/index.html");
+    project.write(
+        "app/browser/index.html",
+        shell.replace("<body>", "<body><script>useHash = 1</script>"),
+    );
+    let run = project
+        .run(&["routes", "--json"])
+        .succeeds()
+        .says("keeps its routes after a #");
+    assert_eq!(run.routes(), ["/"]);
+}
+
+#[test]
+fn a_key_covers_a_pattern_that_differs_only_in_its_parameters_names() {
+    let project = Project::of(
+        STANDALONE,
+        json!({ "routes": { "/items/:id": { "type": "ignored" } } }),
+    );
+    project
+        .run(&["routes"])
+        .succeeds()
+        .says("/broken/:how has a parameter")
+        .never_says(":item-id");
+}
+
+#[test]
+fn routes_are_read_even_when_the_start_page_stalls() {
+    let api = Server::start(|_| Answer::never());
+    let project = Project::of(STANDALONE, json!({ "timeoutMs": 3000 }));
+    let script = format!("<body><script>fetch('{}')</script>", api.at("/stall"));
+    project.write(
+        "app/browser/index.html",
+        project
+            .read("app/browser/index.html")
+            .replace("<body>", &script),
+    );
+    let run = project
+        .run(&["routes", "--json"])
+        .succeeds()
+        .says(&format!("still waited for GET {}", api.at("/stall")));
+    assert!(run.routes().contains(&"/nested/deeper/one".to_owned()));
+}
+
+#[test]
+fn a_build_with_server_rendering_starts_from_its_unrendered_shell() {
+    let project = Project::of(STANDALONE, json!({}));
+    let shell = project.read("app/browser/index.html");
+    project.write("app/browser/index.csr.html", &shell);
+    project.write("app/browser/index.html", "already rendered");
+    project.run(&["--routeFilter", "/about"]).succeeds();
+    assert_has(&project.page("about"), "Page at /about");
+    assert_eq!(project.out("404.html"), shell);
 }

@@ -5,7 +5,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::{Child, Stdio};
 
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::process::{Pid, Signal, getpgid, kill_process};
 use serde_json::json;
 
 use crate::network::using;
@@ -32,18 +32,32 @@ fn start(project: &Project) -> Child {
     command.spawn().unwrap()
 }
 
-/// The id and command line of each process of this project's browser.
+/// The id and command line of each process of this project's browser. Its helpers lack the mark,
+/// but share a group with a process that has it, or are still in the project's folder.
 fn processes(project: &Project) -> Vec<(Pid, String)> {
     let mark = format!("--user-data-dir={}", project.path("tmp").display());
     let read = |entry: fs::DirEntry| {
         let id = Pid::from_raw(entry.file_name().to_str()?.parse().ok()?)?;
         Some((id, fs::read_to_string(entry.path().join("cmdline")).ok()?))
     };
-    let all = fs::read_dir("/proc").unwrap().flatten().filter_map(read);
-    all.filter(|(_, command)| command.contains(&mark)).collect()
+    let mut all: Vec<_> = fs::read_dir("/proc")
+        .unwrap()
+        .flatten()
+        .filter_map(read)
+        .collect();
+    let marked = all.iter().filter(|(_, command)| command.contains(&mark));
+    let groups: Vec<_> = marked.flat_map(|(id, _)| getpgid(Some(*id))).collect();
+    all.retain(|(id, command)| {
+        let folder = fs::read_link(format!("/proc/{}/cwd", id.as_raw_nonzero()));
+        let is_here =
+            command.contains("--type=") && folder.is_ok_and(|folder| folder == project.path(""));
+        !command.is_empty()
+            && (is_here || getpgid(Some(*id)).is_ok_and(|group| groups.contains(&group)))
+    });
+    all
 }
 
-/// Each address stalls the first time, so that a test can act while a page is in the browser.
+/// One address stalls the first time, so that a test can act while a page is in the browser.
 fn stalling_once() -> Server {
     Server::start(|asked| match (asked.path.as_str(), asked.repeats) {
         ("/5", 0) => Answer::never(),

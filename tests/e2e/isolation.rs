@@ -170,3 +170,10 @@ fn nothing_of_the_renderer_is_left_in_a_page() {
         "https://example.com/surroundings/origin https%3A%2F%2Fexample.com%2Fsurroundings%2Forigin";
     assert_eq!(project.shown("surroundings/origin"), [expected]);
 }
+
+#[test]
+fn a_page_that_scrolls_gets_its_scroll_event() {
+    let project = Project::cases(json!({ "extraRoutes": "/surroundings/scrolling" }));
+    project.build_both_ways().succeeds();
+    assert_eq!(project.shown("surroundings/scrolling"), ["start", "700"]);
+}

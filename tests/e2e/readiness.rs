@@ -153,3 +153,46 @@ fn a_page_that_spins_or_reloads_forever_harms_no_other() {
         .says("2 pages failed");
     assert_eq!(project.shown("timers/horizon"), ["now", "a", "b"]);
 }
+
+#[test]
+fn elements_that_never_load_do_not_hold_a_page() {
+    assert_shows("/loads/neverLoading", &["done"]);
+}
+
+#[test]
+fn a_font_is_awaited() {
+    let api = Server::start(|_| Answer::status(404).after(200));
+    let project = crate::network::using(&api, ["/loads/font"], json!({}));
+    project.build_both_ways().succeeds();
+    assert_eq!(project.shown("loads/font"), ["true", "error"]);
+}
+
+#[test]
+fn a_media_file_of_the_app_loads() {
+    let project =
+        Project::cases(json!({ "routes": { "/loads/sound": { "manualIdleCheck": true } } }));
+    // One channel of 8-bit samples at 8 kHz, for two seconds.
+    let header = b"RIFF\xA4\x3E\0\0WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1F\0\0\x40\x1F\0\0\x01\0\x08\0data\x80\x3E\0\0";
+    project.write(
+        "app/assets/silence.wav",
+        [&header[..], &[128; 16_000]].concat(),
+    );
+    project.build_both_ways().succeeds();
+    assert_eq!(project.shown("loads/sound"), ["2"]);
+}
+
+#[test]
+fn an_app_that_renders_while_the_shell_is_parsed_counts_as_rendered() {
+    let project = Project::plain(json!({ "extraRoutes": "/" }));
+    let script =
+        "app.textContent = 'first'; setTimeout(() => app.textContent = 'late', 2000); null.fails";
+    project.write(
+        "app/index.html",
+        format!("<body><div id=app>Loading</div><script>{script}</script>"),
+    );
+    project
+        .build_both_ways()
+        .succeeds()
+        .says("⚠ /: uncaught error");
+    assert_has(&project.page(""), r#"<div id="app">first</div>"#);
+}

@@ -1,5 +1,5 @@
 // Turns the page into HTML, including what is not in its markup: CSSOM rules and shadow roots.
-/* exported capture, appRoot */
+/* exported capture */
 
 /** @type {ShadowRoot[]} */
 const shadowRoots = [];
@@ -127,39 +127,9 @@ function capture() {
   return start + emptied.slice(0, end) + inside + emptied.slice(end);
 }
 
-/** @type {Map<Element, string>} What the shell had in each element that could be the app's root. */
-const placeholders = new Map();
-
-// Parsing has ended, and deferred scripts have not yet run.
-listen(document, ['readystatechange'], () => {
-  if (document.readyState !== 'interactive') return;
-  for (const element of document.querySelectorAll('*')) {
-    if (element.shadowRoot && !shadowRoots.includes(element.shadowRoot)) {
-      shadowRoots.push(element.shadowRoot);
-    }
-    const isRoot = element.localName.includes('-') || element.id === 'root' || element.id === 'app';
-    if (isRoot) placeholders.set(element, element.innerHTML);
+// The parser attaches the shell's declarative shadow roots without calling `attachShadow`.
+listen(document, ['DOMContentLoaded'], () => {
+  for (const { shadowRoot } of document.querySelectorAll('*')) {
+    if (shadowRoot && !shadowRoots.includes(shadowRoot)) shadowRoots.push(shadowRoot);
   }
 });
-
-/**
- * Whether the app's root has nothing in it, only the shell's placeholder, or a page.
- * @type {() => 'empty' | 'untouched' | 'filled'}
- */
-function appRoot() {
-  const candidates = [...placeholders.keys()].filter((element) => element.isConnected);
-  const started = [...document.querySelectorAll('[ng-version]')];
-  const roots = started.length ? started : candidates;
-  /** @type {(root: Element) => boolean} */
-  const hasContent = (root) =>
-    Boolean(root.shadowRoot?.hasChildNodes()) ||
-    Boolean(root.querySelector(':not(router-outlet, script, noscript, style, link)')) ||
-    [...root.childNodes].some((node) => node instanceof Text && node.data.trim());
-  const filled = (roots.length ? roots : [document.body]).filter(
-    (root) => root && hasContent(root),
-  );
-  if (!filled.length) return 'empty';
-  /** @type {(root: Element) => boolean} */
-  const isUntouched = (root) => !root.shadowRoot && placeholders.get(root) === root.innerHTML;
-  return !started.length && filled.every(isUntouched) ? 'untouched' : 'filled';
-}

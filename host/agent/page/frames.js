@@ -1,4 +1,4 @@
-// Real rendering frames, for the few things that need one: observers and animations.
+// Real rendering frames, for the few things that need one: observers, animations and scrolling.
 //
 // The browser may draw a frame at any moment, so what an observer sees would be a matter of luck.
 // Its entries are therefore kept back, and the app gets only those for a layout that has settled.
@@ -10,6 +10,7 @@ const painting = (() => {
   /** @type {Set<Animation>} */
   const animations = new Set();
   let isStale = false;
+  let hasScrolled = false;
 
   /** @type {(name: string, summarise: Foreign) => void} */
   function gate(name, summarise) {
@@ -80,6 +81,23 @@ const painting = (() => {
       },
   );
 
+  // A scroll event comes with the next frame. Routers scroll to zero on every page, which moves nothing.
+  /** @type {(original: Foreign) => Foreign} */
+  const noteScroll = (original) =>
+    function (...parameters) {
+      const amounts = parameters.flatMap((each) =>
+        each instanceof Object ? Object.values(each) : each,
+      );
+      hasScrolled ||= original.name === 'scrollIntoView' || amounts.some((amount) => amount > 0);
+      return original.apply(this, parameters);
+    };
+  for (const owner of [window, Element.prototype]) {
+    for (const method of ['scroll', 'scrollTo', 'scrollBy', 'scrollIntoView'])
+      wrap(owner, method, noteScroll);
+  }
+  for (const offset of ['scrollTop', 'scrollLeft'])
+    wrapAccessor(Element.prototype, offset, 'set', noteScroll);
+
   // Apps test for this, and without it they update the DOM directly instead of inside a frame.
   Reflect.deleteProperty(Document.prototype, 'startViewTransition');
 
@@ -113,11 +131,12 @@ const painting = (() => {
       isStale = false;
       if (wasStale && listenedFor.animations) link.reveal();
       const ended = (wasStale || animations.size > 0) && finishAnimations();
-      return ended || (wasStale && flushes.size > 0);
+      return ended || hasScrolled || (wasStale && flushes.size > 0);
     },
 
     /** @type {() => Promise<void>} */
     async paint() {
+      hasScrolled = false;
       link.reveal();
       await new NativePromise((resolve) => realFrame(() => link.turn(() => resolve(null))));
       for (const flush of [...flushes]) {

@@ -34,7 +34,8 @@ function noteSource(element) {
 /** @param {HTMLScriptElement} script */
 function isScriptLoading(script) {
   const runs = /^(|module|(text|application)\/(java|ecma)script)$/i.test(script.type.trim());
-  return runs && script.isConnected && !script.noModule && !loaded.has(script);
+  const isLive = script.isConnected && script.ownerDocument === document;
+  return runs && isLive && !script.noModule && !loaded.has(script);
 }
 
 /** @param {HTMLImageElement} image */
@@ -56,7 +57,8 @@ function isImageLoading(image) {
 function isSheetLoading(sheet) {
   const isCss = !sheet.type || sheet.type.startsWith('text/css');
   const isFetched = URL.canParse(sheet.href) && sheet.getAttribute('href')?.trim();
-  return Boolean(isCss && isFetched && !sheet.disabled && !loaded.has(sheet));
+  const isWanted = sheet.rel === 'preload' ? matchMedia(sheet.media).matches : !sheet.disabled;
+  return Boolean(isCss && isFetched && isWanted && sheet.isConnected && !loaded.has(sheet));
 }
 
 /** @param {Element} element */
@@ -79,7 +81,11 @@ work.addCheck(() => {
   const selector = `img, link[rel~=stylesheet], link[rel=preload][as=style]${isParsed ? '' : ', script[src]'}`;
   const inTree = loadRoots.flatMap((root) => [...root.querySelectorAll(selector)]);
   const labels = [...new Set([...inTree, ...sourced])].flatMap(labelIfLoading);
-  if (document.fonts.status === 'loading') labels.push('a font');
+  if (document.fonts.status === 'loading') {
+    // Fonts count as loaded only after a layout, and a frame that is not painted gets none unasked.
+    void document.documentElement.offsetWidth;
+    labels.push('a font');
+  }
   if (!isParsed && !labels.length) labels.push("the page's load event");
   return labels;
 });

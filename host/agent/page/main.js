@@ -40,13 +40,14 @@ async function renderPage() {
 /** @type {Promise<void> | null} */
 let listing = null;
 
-function reportRoutes() {
+/** @param {string} [unfinished] What the app is still waiting for. */
+function reportRoutes(unfinished) {
   const { router } = angular;
   if (router) {
     listing ??= /** @type {Promise<void>} */ (
       nativeThen.call(
         listRoutes(router),
-        (found) => finish({ kind: 'routes', ...found }),
+        (found) => finish({ kind: 'routes', ...found, unfinished }),
         (error) => finish({ kind: 'broken', cause: error.message }),
       )
     );
@@ -67,8 +68,7 @@ function stop() {
   const pending = [...work.pending(), ...awaitedSignals()];
   if (job.goal === 'routes' && angular.router && !listing) {
     // A stalled start page is that page's failure. The table can still be read.
-    problems.notes.add(`the routes were read while the app still waited for ${pending.join(', ')}`);
-    reportRoutes();
+    reportRoutes(pending.join(', '));
   } else {
     finish({ kind: 'stopped', pending: pending.length ? pending : ['the DOM to stop changing'] });
   }

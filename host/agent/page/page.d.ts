@@ -15,6 +15,7 @@ interface NavigateEvent extends Event {
 interface NgRouter {
   config: NgRoute[];
   events: { subscribe(listener: (event: Record<string, unknown>) => void): unknown };
+  location?: { prepareExternalUrl(path: string): string };
   configLoader?: NgLoader;
   ngModule?: { injector: unknown };
   navigationTransitions?: { configLoader: NgLoader; environmentInjector: unknown };

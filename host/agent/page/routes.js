@@ -1,7 +1,7 @@
 // Lists the routes in the running router, loading every lazy table.
 /* exported listRoutes */
 
-/** @type {(router: NgRouter) => Promise<{ routes: AppRoute[], unlisted: string[] }>} */
+/** @type {(router: NgRouter) => Promise<{ routes: AppRoute[], unlisted: string[], usesHash?: boolean }>} */
 async function listRoutes(router) {
   /** Deeper than any real app, in case a table is made afresh inside itself. */
   const MOST_LEVELS = 24;
@@ -60,6 +60,10 @@ async function listRoutes(router) {
       });
     }
   }
+
+  // Every path would show the start page, since the router looks only at what follows the "#".
+  if (router.location?.prepareExternalUrl('/a').includes('#'))
+    return { routes, unlisted, usesHash: true };
 
   const root = router.navigationTransitions?.environmentInjector ?? router.ngModule?.injector;
   for (const route of router.config) await visit(route, '', root, []);

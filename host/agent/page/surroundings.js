@@ -71,6 +71,7 @@ function disguiseFrame() {
     [window, 'a shared worker', ['SharedWorker']],
     // These would move other pages too, since the lane has one history.
     [History.prototype, 'the history', ['back', 'forward', 'go']],
+    [Object.getPrototypeOf(navigation), 'the Navigation API', ['navigate', 'entries', 'reload']],
   ];
   for (const [owner, what, methods] of shared) {
     for (const method of methods) {

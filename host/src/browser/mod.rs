@@ -10,26 +10,27 @@ mod relay;
 mod scripts;
 mod server;
 mod session;
+mod start;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::sync::{Mutex, Semaphore};
-use url::Url;
 
 pub use protocol::{AppRoute, Goal, Outcome};
 pub use scripts::script_safe;
 
 use crate::config::{Config, Isolation};
 use crate::error::{Error, Result};
-use crate::route::RoutePath;
-use crate::web::{self, Request, Web, render_url};
+
+use crate::web::{self, Web};
 use devtools::Tab;
 use lanes::Lanes;
 use process::Process;
 use relay::SharedReplies;
 use server::Server;
 use session::{Ending, Session};
+use start::{Shell, Start};
 
 /// Enough to ride out a browser that dies now and then, and to give up on a page that kills it.
 const MOST_LOSSES: usize = 3;
@@ -45,12 +46,6 @@ pub struct Job {
     pub isolation: Isolation,
     pub timeout: Duration,
     pub wants_thumbnail: bool,
-}
-
-/// The address that the browser shows, and the HTML that it starts from.
-pub struct Start {
-    pub url: Url,
-    html: Arc<str>,
 }
 
 /// What became of a job. No text here mentions the render origin, except the URLs in `outcome`.
@@ -70,7 +65,7 @@ pub struct Browser {
     web: Arc<Web>,
     server: Arc<Server>,
     replies: SharedReplies,
-    shell: Option<Arc<str>>,
+    shell: Option<Arc<Shell>>,
     lanes: Lanes,
     pages_at_once: Semaphore,
     /// Started on first use, and again when it has died. An error stays, since it would recur.
@@ -83,11 +78,7 @@ impl Browser {
         Ok(Arc::new(Self {
             server: Server::start(&config, web.clone()).await?,
             replies: SharedReplies::new(),
-            shell: web
-                .app
-                .shell
-                .as_deref()
-                .map(|shell| instrument::document(shell).into()),
+            shell: web.app.shell.as_deref().map(Shell::new),
             pages_at_once: Semaphore::new(lanes.capacity()),
             lanes,
             process: Mutex::default(),
@@ -118,64 +109,6 @@ impl Browser {
         if let Some(Ok(process)) = std::mem::replace(&mut *self.process.lock().await, closed) {
             process.kill().await;
         }
-    }
-
-    /// Where a route starts: at the app's shell, or at what a server gives for it.
-    pub async fn start_for(
-        &self,
-        path: &RoutePath,
-        raw: Option<&str>,
-        timeout: Duration,
-    ) -> Result<Start> {
-        let origins = &self.web.origins;
-        let url = match raw.map(Url::parse) {
-            None => render_url(&path.encoded_under(&self.web.app.base_path)),
-            Some(Ok(url)) if matches!(url.scheme(), "http" | "https") => url,
-            Some(_) => {
-                return Err(Error::new("its rawRoute is not a full URL")
-                    .help("write it like https://example.com/page"));
-            }
-        };
-        let is_file = raw.is_some() && self.web.app.file(&url).is_some();
-        if let Some(html) = self
-            .shell
-            .clone()
-            .filter(|_| self.web.is_local(&url) && !is_file)
-        {
-            return Ok(Start {
-                url: origins.in_browser(&url),
-                html,
-            });
-        }
-        let address = origins.erase(url.to_string());
-        let mut request = Request::get(url);
-        request.headers.insert(
-            reqwest::header::ACCEPT,
-            reqwest::header::HeaderValue::from_static("text/html"),
-        );
-        let fetch = web::follow(
-            request,
-            |request| async move { self.web.send(&request).await },
-        );
-        let help = "check that the server is running, and that it answers for every route";
-        let late = |_| {
-            Error::new(format!(
-                "{address} did not answer within {} ms",
-                timeout.as_millis()
-            ))
-            .help(help)
-        };
-        let reply = tokio::time::timeout(timeout, fetch).await.map_err(late)??;
-        if !reply.status.is_success() {
-            return Err(
-                Error::new(format!("{address} answered with status {}", reply.status)).help(help),
-            );
-        }
-        let html = instrument::document(&reply.text()).into();
-        Ok(Start {
-            url: origins.in_browser(&reply.url),
-            html,
-        })
     }
 
     /// An error means that no page can be loaded. A page's own failure is an [`Outcome`].
@@ -238,7 +171,7 @@ impl Browser {
         let mut session = Session::new(self, job);
         seat.lane
             .link
-            .send(&session.briefing(), job.start.html.as_bytes());
+            .send(&session.briefing(), job.start.shell.html.as_bytes());
         let ending = session.run(Some(seat.lane.link.clone())).await;
         Ok(seat.lane.judge(ending))
     }
@@ -289,6 +222,7 @@ impl Browser {
         visit.warnings.iter_mut().for_each(erase);
         match &mut visit.outcome {
             Outcome::Broken { cause } => erase(cause),
+            Outcome::Routes { unfinished, .. } => unfinished.iter_mut().for_each(erase),
             Outcome::Stopped { pending } => pending.iter_mut().for_each(erase),
             _ => {}
         }

@@ -28,6 +28,7 @@ const FLAGS: &[&str] = &[
     "--use-mock-keychain",
     "--mute-audio",
     "--hide-scrollbars",
+    "--disable-smooth-scrolling",
     "--disable-gpu",
     "--disable-dev-shm-usage",
     "--disable-extensions",

@@ -4,6 +4,7 @@ use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
 
+use super::start::Root;
 use crate::config::ResourceType;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -28,6 +29,7 @@ pub enum ToAgent<'a> {
         exposed: Option<&'a str>,
         injected: Option<&'a str>,
         manual_idle: bool,
+        roots: &'a [Root],
         ignored: &'a [ResourceType],
         patience_ms: u128,
     },
@@ -82,6 +84,10 @@ pub enum Outcome {
     Routes {
         routes: Option<Vec<AppRoute>>,
         unlisted: Vec<String>,
+        #[serde(default, rename = "usesHash")]
+        uses_hash: bool,
+        /// What the app was still waiting for when its time ran out.
+        unfinished: Option<String>,
     },
     /// The app went to another document.
     Left {

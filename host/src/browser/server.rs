@@ -7,12 +7,13 @@ use std::sync::{Arc, Mutex};
 use axum::Router;
 use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
 use axum::extract::{Path, State};
-use axum::http::{HeaderMap, StatusCode, Uri, header};
+use axum::http::{StatusCode, header};
 use axum::response::{Html, IntoResponse, Redirect, Response};
 use axum::routing::get;
 use axum::serve::ListenerExt;
 use bytes::Bytes;
 use tokio::sync::mpsc;
+use tower_http::services::ServeFile;
 use url::Url;
 
 use super::instrument;
@@ -167,9 +168,7 @@ impl Server {
     /// A file that the browser loads by itself.
     async fn resource(&self, url: Url, is_script: bool) -> Result<Reply> {
         let request = Request::get(url);
-        let fetch = crate::web::follow(request.clone(), |request| async move {
-            self.web.send(&request).await
-        });
+        let fetch = self.web.fetch(request.clone());
         if !is_script {
             return fetch.await;
         }
@@ -220,7 +219,9 @@ async fn script(State(server): State<Arc<Server>>, Path(id): Path<u64>) -> Respo
         .into_response()
 }
 
-async fn app(State(server): State<Arc<Server>>, uri: Uri, headers: HeaderMap) -> Response {
+async fn app(State(server): State<Arc<Server>>, request: axum::extract::Request) -> Response {
+    let (parts, _) = request.into_parts();
+    let (uri, headers) = (&parts.uri, &parts.headers);
     let text = |name: &str| {
         headers
             .get(name)
@@ -240,6 +241,13 @@ async fn app(State(server): State<Arc<Server>>, uri: Uri, headers: HeaderMap) ->
         return served.map_or(StatusCode::NOT_FOUND.into_response(), |served| {
             server.document(&served)
         });
+    }
+    // A film can be far larger than our memory, and the browser wants only its first bytes.
+    let is_media = matches!(destination, "video" | "audio") && server.web.is_local(&url);
+    if let Some(file) = is_media.then(|| server.web.app.file(&url)).flatten() {
+        let request = axum::http::Request::from_parts(parts, ());
+        let streamed = ServeFile::new(file).try_call(request).await;
+        return streamed.map_err(|_| StatusCode::NOT_FOUND).into_response();
     }
     let Ok(reply) = server.resource(url, destination == "script").await else {
         return StatusCode::BAD_GATEWAY.into_response();

@@ -59,6 +59,7 @@ impl<'a> Session<'a> {
             exposed: job.exposed.as_deref(),
             injected: job.injected.as_deref(),
             manual_idle: job.manual_idle,
+            roots: &job.start.shell.roots,
             ignored: &self.browser.config.keys.ignore_resource_types,
             patience_ms: PATIENCE.min(job.timeout / 2).as_millis(),
         }
@@ -68,7 +69,7 @@ impl<'a> Session<'a> {
     pub fn serve_as_tab(&self) -> Url {
         let server = &self.browser.server;
         let served = Served {
-            html: self.job.start.html.to_string(),
+            html: self.job.start.shell.html.clone(),
             script: scripts::tab(&self.briefing(), &server.channel_url()),
             address: Some(self.job.start.url.clone()),
         };

@@ -22,8 +22,8 @@ wasmtime::component::bindgen!({
     },
 });
 
-pub use exports::stillpage::plugin::manifest;
 pub use self::stillpage::plugin as wit;
+pub use exports::stillpage::plugin::manifest;
 
 /// What a fallible function of the WIT package returns.
 pub type Answer<T> = Result<T, wit::types::Error>;

@@ -16,7 +16,7 @@ pub use list::route_list;
 
 use crate::config::{Config, RouteConfig};
 use crate::console::Console;
-use crate::discovery::Pattern;
+use crate::discovery::{Pattern, normalise};
 use crate::error::{Error, Result};
 use crate::plugins::{Caller, Hook, Plugins, on_own_thread};
 use crate::route::{JsonObject, Route, RoutePath};
@@ -76,6 +76,7 @@ async fn run_routers(
     for pattern in patterns.into_iter().map(Arc::new) {
         let is_wanted = filters.keeps_pattern(&pattern.text);
         let routes = match &pattern.config_key {
+            None if is_covered(&pattern.text, config) => continue,
             None => unconfigured(&pattern, is_wanted.then_some(console))?
                 .into_iter()
                 .collect(),
@@ -124,6 +125,20 @@ async fn run_routers(
         origins,
         results,
     })
+}
+
+/// Whether a key of `routes` is this pattern with other names for its parameters.
+fn is_covered(pattern: &str, config: &Config) -> bool {
+    let shape = |text: &str| -> Vec<String> {
+        let unnamed = |part: &str| if part.starts_with(':') { ":" } else { part }.to_owned();
+        normalise(text).split('/').map(unnamed).collect()
+    };
+    pattern.contains("/:")
+        && config
+            .keys
+            .routes
+            .keys()
+            .any(|key| shape(key) == shape(pattern))
 }
 
 fn is_wildcard(path: &str) -> bool {

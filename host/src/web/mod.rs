@@ -141,6 +141,11 @@ impl Web {
         matches!(self.origins.destination(url), Destination::Folder)
     }
 
+    /// Follows redirects wherever they lead.
+    pub async fn fetch(&self, request: Request) -> Result<Reply> {
+        follow(request, |request| async move { self.send(&request).await }).await
+    }
+
     /// One exchange. A redirect is a reply like any other.
     pub async fn send(&self, request: &Request) -> Result<Reply> {
         match self.origins.destination(&request.url) {

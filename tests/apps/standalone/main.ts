@@ -1,7 +1,13 @@
 import { provideHttpClient, withFetch } from '@angular/common/http';
 import { Component, inject, provideAppInitializer } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
-import { provideRouter, Router, RouterOutlet, withViewTransitions } from '@angular/router';
+import {
+  provideRouter,
+  Router,
+  RouterOutlet,
+  withHashLocation,
+  withViewTransitions,
+} from '@angular/router';
 import { Echo } from './echo';
 import { routes } from './routes';
 
@@ -22,7 +28,7 @@ async function addRoutesFromFile() {
 
 bootstrapApplication(App, {
   providers: [
-    provideRouter(routes, withViewTransitions()),
+    provideRouter(routes, 'useHash' in window ? withHashLocation() : withViewTransitions()),
     provideHttpClient(withFetch()),
     provideAppInitializer(addRoutesFromFile),
   ],

@@ -35,3 +35,39 @@ export function missingScript({ show }) {
   show('content');
   add(document.head, 'script', { src: 'assets/missing.js' });
 }
+
+export async function font({ show, root, api }) {
+  add(document.head, 'style', {
+    textContent: `@font-face { font-family: late; src: url(${api}/font); }`,
+  });
+  const text = add(root, 'p', { textContent: 'text', style: 'font-family: late' });
+  show(text.offsetWidth > 0);
+  await fetch('assets/site.css');
+  text.append(' and more');
+  await document.fonts.ready;
+  show([...document.fonts][0].status);
+}
+
+// None of these ever reports a load.
+export function neverLoading({ show, root }) {
+  const sheet = '<link rel="stylesheet" href="assets/late.css">';
+  document.createElement('div').attachShadow({ mode: 'open' }).innerHTML = sheet;
+  root.innerHTML = `
+    <link rel="alternate stylesheet" href="assets/late.css?1">
+    <link rel="stylesheet" href="assets/late.css?2" disabled>
+    <link rel="stylesheet" href="assets/late.css?3" type="text/less">
+    <link rel="stylesheet" href="">
+    <link rel="preload" as="style" href="assets/late.css?4" media="print">
+    <img><img src=""><img loading="lazy" hidden src="assets/dot.svg">`;
+  add(document.implementation.createHTMLDocument().body, 'script', { src: 'assets/late.js' });
+  add(root, 'script', { src: 'assets/late.js', type: 'text/plain' });
+  add(root, 'script', { src: 'assets/late.js', noModule: true });
+  show('done');
+}
+
+export async function sound({ show, root }) {
+  const audio = add(root, 'audio', { src: 'assets/silence.wav', preload: 'metadata' });
+  await event(audio, 'loadedmetadata');
+  show(audio.duration);
+  window.pageRenderReady();
+}

@@ -83,3 +83,10 @@ export function reload({ show }) {
 export function origin({ show }) {
   show(`${location.href} ${encodeURIComponent(location.href)}`);
 }
+
+export function scrolling({ show, root }) {
+  show('start');
+  root.style = 'display: block; height: 5000px';
+  addEventListener('scroll', () => show(scrollY));
+  scrollTo({ top: 700 });
+}
