@@ -12,7 +12,7 @@ if (!Number.isInteger(count) || count < 1) {
 const materials = ['oak', 'walnut', 'steel', 'linen', 'brass', 'cork', 'slate'];
 const things = ['lamp', 'stool', 'shelf', 'desk', 'tray', 'mirror', 'bench', 'clock', 'vase'];
 const finishes = ['natural', 'oiled', 'charcoal', 'chalk', 'moss'];
-const sizes = ['small', 'medium', 'large', 'extra large'];
+const sizes = ['small', 'medium', 'large', 'extra large', 'made to measure'];
 
 /** @type {(list: string[], n: number) => string} */
 const pick = (list, n) => list[n % list.length];
@@ -32,7 +32,7 @@ function product(id) {
   return {
     ...base,
     description: `A ${pick(things, id)} in solid ${pick(materials, id)}, made to order and shipped flat with every fitting it needs.`,
-    variants: Array.from({ length: 20 }, (_, n) => ({
+    variants: Array.from({ length: 24 }, (_, n) => ({
       sku: `sp-${id}-${n + 1}`,
       finish: pick(finishes, n),
       size: sizes[Math.floor(n / finishes.length)],

@@ -3,15 +3,36 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Component, Path, PathBuf};
+use std::sync::LazyLock;
+
+use encoding_rs::{Encoding, UTF_8};
+use regex::bytes::Regex;
 
 use crate::error::{Error, Result};
 
 /// Reads UTF-8, or whatever a byte-order mark says.
 pub fn read_text(path: &Path) -> Result<String> {
-    let bytes = fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
-    let (encoding, mark) =
-        encoding_rs::Encoding::for_bom(&bytes).unwrap_or((encoding_rs::UTF_8, 0));
-    let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    decode(path, &read(path)?, UTF_8)
+}
+
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    fs::read(path).map_err(|cause| Error::io("read", path, &cause))
+}
+
+/// The encoding that a document names in a `meta` element near its start, or else UTF-8.
+pub fn declared_encoding(html: &[u8]) -> &'static Encoding {
+    static META: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r#"(?i-u)<meta[^>]+charset\s*=\s*["']?([\w-]+)"#).expect("the pattern is valid")
+    });
+    let found = META.captures(&html[..html.len().min(1024)]);
+    let named = found.and_then(|found| Encoding::for_label(&found[1]));
+    // A document that could be read this far is not UTF-16, whatever it says.
+    named.map_or(UTF_8, Encoding::output_encoding)
+}
+
+/// A byte-order mark beats `encoding`. The path is for the error.
+pub fn decode(path: &Path, bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
+    let (text, _, is_malformed) = encoding.decode(bytes);
     // UTF-16 without its mark is valid UTF-8, but full of zeros.
     let fault = text.find(|c| c == '\0' || (is_malformed && c == char::REPLACEMENT_CHARACTER));
     match fault {

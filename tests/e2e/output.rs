@@ -202,3 +202,19 @@ fn version_1_of_the_state_opens() {
         .fails()
         .says("files.json is from a newer stillpage");
 }
+
+#[test]
+fn a_shell_in_another_encoding_gives_pages_that_say_they_are_utf8() {
+    let project = Project::plain(json!({ "extraRoutes": "/ü" }));
+    let shell = b"<meta charset=windows-1252><title>Caf\xE9</title><script src=main.js defer></script><app-root>";
+    project.write("app/index.html", shell);
+    project.build_both_ways().succeeds();
+    assert_has(
+        &project.page("ü"),
+        r#"<meta charset="utf-8"><title>Café</title>"#,
+    );
+    assert_eq!(
+        std::fs::read(project.path("dist/static/404.html")).unwrap(),
+        shell
+    );
+}

@@ -91,6 +91,15 @@ function keepLeadingLineBreaks(/** @type {Document | ShadowRoot} */ root) {
   }
 }
 
+/** The page is saved as UTF-8, whatever it was loaded as. */
+function declareUtf8() {
+  for (const meta of document.querySelectorAll('meta[charset], meta[http-equiv=content-type i]')) {
+    const name = meta.hasAttribute('charset') ? 'charset' : 'content';
+    if (/utf-?8/i.test(meta.getAttribute(name) ?? '')) continue;
+    meta.setAttribute(name, name === 'charset' ? 'utf-8' : 'text/html; charset=utf-8');
+  }
+}
+
 /** The marks that Scully's client library and other tools look for. */
 function addMarks() {
   const { head, body } = document;
@@ -117,6 +126,7 @@ function capture() {
   );
   for (const root of shadowRoots) writeAdopted(root, root);
   for (const root of [document, ...shadowRoots]) keepLeadingLineBreaks(root);
+  declareUtf8();
   addMarks();
 
   const { doctype, documentElement: html } = document;

@@ -106,6 +106,7 @@ impl Process {
         let (report_end, mut has_ended) = watch::channel(false);
         tokio::spawn(async move {
             supervise(child, log, end_ordered).await;
+            remove_socket_folder(profile.path());
             drop((lifeline, profile));
             report_end.send_replace(true);
         });
@@ -207,6 +208,17 @@ async fn supervise(
     id.into_iter().for_each(platform::kill_group);
     let _ = child.kill().await;
     let _ = tokio::time::timeout(Duration::from_secs(2), drained).await;
+}
+
+/// A whole browser keeps a socket outside its profile, and has no chance to remove it when killed.
+fn remove_socket_folder(profile: &Path) {
+    let socket = profile.join("SingletonSocket").read_link();
+    if let Some(folder) = socket.as_ref().ok().and_then(|socket| socket.parent()) {
+        for name in ["SingletonSocket", "SingletonCookie"] {
+            let _ = std::fs::remove_file(folder.join(name));
+        }
+        let _ = std::fs::remove_dir(folder);
+    }
 }
 
 #[cfg(unix)]

@@ -90,7 +90,7 @@ impl Browser {
             Some(shell) if self.web.is_local(&url) && !is_file => (url, shell.clone()),
             _ => {
                 let reply = self.fetch_document(url, timeout).await?;
-                (reply.url.clone(), Shell::new(&reply.text()))
+                (reply.url.clone(), Shell::new(&reply.html()))
             }
         };
         let url = self.web.origins.in_browser(&url);

@@ -107,11 +107,11 @@ impl Writer {
         match site
             .web
             .app
-            .shell
+            .shell_path
             .as_ref()
             .filter(|_| !taken.contains(&not_found))
         {
-            Some(shell) => output.write(&not_found, shell.as_bytes()),
+            Some(shell) => output.write(&not_found, files::read(shell)?.as_slice()),
             None => Ok(()),
         }
     }

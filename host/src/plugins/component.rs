@@ -12,7 +12,7 @@ use super::bindings::{self, manifest};
 use super::sandbox::{Limits, Sandbox, State};
 use super::{Hook, Loaded, on_own_thread};
 use crate::error::{Error, Result};
-use crate::files::shown;
+use crate::files::{self, shown};
 
 const PACKAGE: &str = "stillpage:plugin";
 const VERSION: &str = "1.0.0";
@@ -74,7 +74,7 @@ pub struct Plugin {
 
 impl Component {
     pub async fn load_file(runtime: &Arc<Runtime>, path: &Path) -> Result<Loaded> {
-        let bytes = std::fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
+        let bytes = files::read(path)?;
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         let loaded = Self::load(runtime, bytes.into(), &name).await;
         loaded.map_err(|error| error.about(shown(path)))

@@ -25,6 +25,7 @@ pub struct App {
     out: PathBuf,
     /// The unrendered page. Absent only when `hostUrl` supplies the app.
     pub shell: Option<String>,
+    pub shell_path: Option<PathBuf>,
     /// Encoded, with a slash at both ends.
     pub base_path: String,
     route_list: OnceLock<Bytes>,
@@ -42,7 +43,7 @@ impl App {
             let mut paths = SHELL_NAMES.iter().map(|name| folder.join(name));
             paths.find(|path| path.is_file())
         });
-        let shell = shell_path.as_deref().map(files::read_text).transpose()?;
+        let shell = shell_path.as_deref().map(read_html).transpose()?;
         let base_path = match (&config.keys.host_url, &shell, &shell_path) {
             (Some(url), ..) => {
                 let path = Url::parse(url).map(|url| url.path().to_owned());
@@ -61,6 +62,7 @@ impl App {
             folder: config.dist.clone(),
             out: config.out.clone(),
             shell,
+            shell_path,
             base_path,
             route_list: OnceLock::new(),
         })
@@ -122,6 +124,11 @@ impl App {
         }
         reply
     }
+}
+
+fn read_html(path: &Path) -> Result<String> {
+    let bytes = files::read(path)?;
+    files::decode(path, &bytes, files::declared_encoding(&bytes))
 }
 
 fn content_type(path: &str) -> String {

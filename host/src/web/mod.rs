@@ -106,15 +106,15 @@ impl Reply {
             .collect()
     }
 
-    /// The body, decoded as its byte-order mark or content type says.
-    pub fn text(&self) -> String {
+    /// The body, decoded as its byte-order mark, its content type or its markup says.
+    pub fn html(&self) -> String {
         let content_type = self.header(header::CONTENT_TYPE).unwrap_or_default();
         let label = content_type
             .split_once("charset=")
             .map(|(_, label)| label.trim_matches('"'));
         let encoding = label.and_then(|label| encoding_rs::Encoding::for_label(label.as_bytes()));
         encoding
-            .unwrap_or(encoding_rs::UTF_8)
+            .unwrap_or_else(|| crate::files::declared_encoding(&self.body))
             .decode(&self.body)
             .0
             .into_owned()

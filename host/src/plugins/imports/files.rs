@@ -20,9 +20,7 @@ impl State {
 
 impl wit::files::Host for State {
     fn read(&mut self, path: String) -> Offered<Vec<u8>> {
-        let read =
-            |real: PathBuf| std::fs::read(&real).map_err(|cause| Error::io("read", &real, &cause));
-        offer(self.readable(&path)?.and_then(read))
+        offer(self.readable(&path)?.and_then(|real| files::read(&real)))
     }
 
     fn read_text(&mut self, path: String) -> Offered<String> {
