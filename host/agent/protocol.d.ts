@@ -15,6 +15,8 @@ interface Job {
   /** JSON text that is safe inside a script element. */
   injected: string | null;
   manualIdle: boolean;
+  settleMs: number;
+  looksAhead: boolean;
   /** The elements of the shell that the app is likely to fill, and what they hold at first. */
   roots: { selector: string; html: string }[];
   /** The entries of `ignoreResourceTypes`. */
@@ -44,7 +46,7 @@ interface AppRoute {
 }
 
 type Outcome =
-  | { kind: 'page'; url: string; blank: boolean }
+  | { kind: 'page'; url: string; blank: boolean; changesAfterMs: number | null }
   | {
       kind: 'routes';
       routes: AppRoute[] | null;
@@ -68,6 +70,7 @@ type ToHost =
       url: string;
       headers: Header[];
       credentials: boolean;
+      timesRead: number;
     }
   | { type: 'abort'; request: number }
   | { type: 'done'; outcome: Outcome; errors: string[]; notes: string[] };

@@ -116,6 +116,7 @@ async fn read_router(
         exposed: None,
         injected: None,
         manual_idle: false,
+        settle_ms: config.settle_ms(None),
         isolation: config.isolation(None),
         timeout,
         wants_thumbnail: false,

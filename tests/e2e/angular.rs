@@ -126,6 +126,7 @@ fn an_ngmodule_app_with_zones_renders_the_same_both_ways() {
     let home = project.page("");
     assert_has(&home, "<h1>hello from a file</h1><p>after a timer</p>");
     assert_has(&home, r#"href="/docs/admin/users/""#);
+    assert_has(&home, "<p>Seen</p>");
     assert_has(&home, r#"integrity="sha384-"#);
     assert_has(&project.page("admin/made"), "<h1>Admin</h1>");
     assert_has(&project.page("old"), r#"href="/docs/admin/users""#);

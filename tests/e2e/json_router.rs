@@ -262,3 +262,14 @@ fn a_redirect_to_another_origin_needs_a_grant() {
     assert_eq!(project.routes(), ["/a"]);
     assert_eq!(other.asked()[0].header("authorization"), "");
 }
+
+#[test]
+fn a_value_with_a_slash_is_pointed_out() {
+    let project = routed("/p/:id", json!({ "id": { "file": "ids.json" } }));
+    project.write("ids.json", r#"["a/b"]"#);
+    project
+        .run(&["routes"])
+        .succeeds()
+        .says("/p/a/b")
+        .says("the value \"a/b\" has a slash");
+}

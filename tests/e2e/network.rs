@@ -180,3 +180,13 @@ fn fetch_and_xhr_behave_as_in_a_browser_left_to_itself() {
     assert_eq!(native.len(), 14);
     assert_eq!(project.shown("network/conformance"), native);
 }
+
+#[test]
+fn a_page_that_polls_gets_news() {
+    let api =
+        Server::start(|asked| Answer::text(if asked.repeats < 2 { "pending" } else { "done" }));
+    let project = using(&api, ["/network/poll/1", "/network/poll/2"], json!({}));
+    project.build();
+    assert_eq!(project.shown("network/poll/2"), ["waiting", "done"]);
+    assert_eq!(api.count("/job"), 3);
+}

@@ -55,16 +55,83 @@ fn a_script_that_waits_on_the_clock_ends() {
 
 #[test]
 fn modules_scripts_styles_images_and_workers_are_awaited() {
-    assert_shows("/loads", &["start", "ran", "123", "7", "42", "32", "end"]);
+    assert_shows(
+        "/loads",
+        &["start", "ran", "123", "7", "42", "32", "image/png", "end"],
+    );
 }
 
 #[test]
 fn a_page_that_never_stops_changing_is_saved_with_a_warning() {
-    let project = Project::cases(json!({ "extraRoutes": "/timers/ticking" }));
+    for route in ["/timers/ticking/timeout", "/timers/ticking/interval"] {
+        let project = Project::cases(json!({ "extraRoutes": route }));
+        project
+            .build_both_ways()
+            .succeeds()
+            .says("a timer would have changed the page 100 ms after");
+    }
+}
+
+#[test]
+fn an_interval_that_ends_by_itself_is_saved_at_its_end() {
+    assert_shows("/timers/typewriter", &["Hello, world"]);
+}
+
+#[test]
+fn a_change_just_beyond_the_horizon_is_reported_with_the_setting_that_waits_for_it() {
+    let project = Project::cases(json!({ "extraRoutes": "/timers/late" }));
+    let run = project.build_both_ways().succeeds();
+    run.says("/timers/late: a timer would have changed the page 501 ms after")
+        .says(r#""settleMs": 1000"#);
+    assert_eq!(
+        project.shown("timers/late"),
+        ["loading", "due at the horizon"]
+    );
+
+    project.configure(json!({ "settleMs": 500, "routes": { "/timers/late": {}, "/timers/late/waited": { "settleMs": 1000 } } }));
+    project.build().never_says("⚠");
+    assert_eq!(
+        [
+            project.shown("timers/late").len(),
+            project.shown("timers/late/waited").len()
+        ],
+        [2, 3]
+    );
+}
+
+#[test]
+fn what_a_page_would_do_later_is_reported_and_not_done() {
+    let api = Server::start(|_| Answer::text(""));
+    let routes = ["/timers/lateActions/post", "/timers/lateActions/leave"];
+    let project = crate::network::using(&api, routes, json!({}));
     project
         .build_both_ways()
         .succeeds()
-        .says("/timers/ticking: its timers were still changing it");
+        .says("2 times in all: a timer would have changed");
+    assert_eq!(routes.map(|route| project.shown(route)), [["content"]; 2]);
+    assert!(api.asked().is_empty());
+}
+
+#[test]
+fn a_frame_is_awaited() {
+    let api = Server::start(|_| {
+        Answer::text("<p>Embedded")
+            .header("content-type", "text/html")
+            .after(400)
+    });
+    let project = crate::network::using(&api, ["/loads/frame"], json!({}));
+    project.build_both_ways().succeeds();
+    assert_eq!(project.shown("loads/frame"), ["start", "loaded"]);
+}
+
+#[test]
+fn a_blob_address_is_reported_and_not_saved() {
+    let project = Project::cases(json!({ "extraRoutes": "/loads/blob" }));
+    project
+        .build_both_ways()
+        .succeeds()
+        .says("/loads/blob: it refers to a blob: address");
+    assert_has(&project.page("loads/blob"), r#"<img src="data:,">"#);
 }
 
 #[test]

@@ -18,7 +18,7 @@ for (const owner of [MessagePort.prototype, window]) {
   );
 }
 
-window.Worker = class extends Worker {
+class AwaitedWorker extends Worker {
   #label;
   #unanswered = 0;
   #release;
@@ -54,7 +54,9 @@ window.Worker = class extends Worker {
     super.terminate();
     this.#release();
   }
-};
+}
+
+replaceClass('Worker', AwaitedWorker);
 
 // A stream never says that it has finished, so it holds the page only until it first speaks.
 for (const name of ['WebSocket', 'EventSource']) {
@@ -114,6 +116,25 @@ function holdForEvents(owner, label, methods, ends) {
 }
 
 holdForPromises(Blob.prototype, 'a blob', ['arrayBuffer', 'bytes', 'text']);
+holdForPromises(OffscreenCanvas.prototype, 'a picture of a canvas', ['convertToBlob']);
+wrap(
+  HTMLCanvasElement.prototype,
+  'toBlob',
+  (original) =>
+    function (callback, ...rest) {
+      original.call(
+        this,
+        (/** @type {Blob | null} */ blob) => {
+          release();
+          callback(blob);
+        },
+        ...rest,
+      );
+      // The browser encodes in idle time, which comes with frames.
+      link.reveal();
+      const release = work.hold('a picture of a canvas');
+    },
+);
 holdForPromises(FontFace.prototype, 'a font', ['load']);
 holdForPromises(window, 'an image', ['createImageBitmap']);
 holdForPromises(Reflect.get(window, 'scheduler'), 'a scheduled task', ['postTask', 'yield']);

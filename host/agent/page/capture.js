@@ -116,6 +116,13 @@ function addMarks() {
   );
 }
 
+/** @type {(html: string) => string} Such an address is random, and dies with this page. */
+function withoutBlobUrls(html) {
+  if (!html.includes(`blob:${location.origin}`)) return html;
+  problems.notes.add('it refers to a blob: address, which is saved as an empty data: one');
+  return html.replaceAll(new RegExp(`blob:${location.origin}/[0-9a-f-]{36}`, 'g'), 'data:,');
+}
+
 /** @type {() => string} */
 function capture() {
   for (const sheet of [...touchedSheets]) writeBack(sheet);
@@ -134,7 +141,7 @@ function capture() {
   const end = emptied.lastIndexOf('</');
   const inside = html.getHTML({ serializableShadowRoots: true, shadowRoots });
   const start = doctype ? new XMLSerializer().serializeToString(doctype) : '';
-  return start + emptied.slice(0, end) + inside + emptied.slice(end);
+  return withoutBlobUrls(start + emptied.slice(0, end) + inside + emptied.slice(end));
 }
 
 // The parser attaches the shell's declarative shadow roots without calling `attachShadow`.

@@ -9,18 +9,19 @@
  * @property {number} delay
  * @property {number} due
  * @property {number} order Breaks ties between timers that are due together.
- * @property {number} depth How many timers without a delay, or frames, led straight to this one.
- * @property {number | null} ticked When an interval last ran. Null while it is owed a tick.
+ * @property {number} depth How many timers without a delay led straight to this one.
+ * @property {number} since When its loop began: the interval, or the run of frames.
+ * @property {boolean} hasRun
  */
 
 const clock = (() => {
   /** A timer further away than this does not hold the page. */
-  const HORIZON_MS = 500;
+  const HORIZON_MS = job.settleMs;
   /** Timers that keep setting each other stop holding the page after this much page time. */
-  const BUDGET_MS = 10_000;
+  const BUDGET_MS = Math.max(10_000, 4 * HORIZON_MS);
+  /** Enough for a count-up or a staggered list to end. A loop that goes on longer is endless. */
+  const LOOP_MS = Math.max(3000, HORIZON_MS);
   const FRAME_MS = 16;
-  /** Three seconds: enough for an entrance animation to end. */
-  const MOST_FRAMES = 190;
   /** Past this depth a timer gets 4 ms, as in a browser, so that an endless chain uses up time. */
   const MOST_IMMEDIATE = 20;
 
@@ -28,21 +29,25 @@ const clock = (() => {
   const timers = new Map();
   /** @type {Timer | null} */
   let latest = null;
+  /** @type {Timer | null} */
+  let lastFrame = null;
   let now = 0;
   let serial = 0;
   let reads = 0;
   let creep = 0;
   let lastChange = 0;
-  let lastCallMade = false;
+  let lastTimeout = 0;
 
   /** @type {(kind: Timer['kind'], run: () => void, wanted: unknown) => number} */
   function add(kind, run, wanted) {
     let delay = Math.max(0, Number(wanted) | 0);
-    const follows = latest?.kind === kind && (kind === 'frame' || delay === 0);
-    const depth = latest && follows ? latest.depth + 1 : 0;
+    const previous = latest?.kind === kind ? latest : null;
+    const depth = previous && delay === 0 ? previous.depth + 1 : 0;
     if (kind === 'timeout' && depth > MOST_IMMEDIATE) delay = 4;
+    // A frame that is asked for in the instant of another goes on with its loop.
+    const since = kind === 'frame' && lastFrame?.due === now ? lastFrame.since : now;
     const id = ++serial;
-    timers.set(id, { kind, run, delay, due: now + delay, order: id, depth, ticked: null });
+    timers.set(id, { kind, run, delay, due: now + delay, order: id, depth, since, hasRun: false });
     work.wake();
     return id;
   }
@@ -64,8 +69,10 @@ const clock = (() => {
     now = Math.max(now, timer.due);
     reads = 0;
     latest = timer;
+    if (timer.kind === 'frame') lastFrame = timer;
+    if (timer.kind === 'timeout' && timer.delay > 0) lastTimeout = now;
     if (timer.kind === 'interval') {
-      Object.assign(timer, { due: now + Math.max(timer.delay, 4), order: ++serial, ticked: now });
+      Object.assign(timer, { due: now + Math.max(timer.delay, 4), order: ++serial, hasRun: true });
     } else {
       timers.delete(id);
     }
@@ -80,20 +87,17 @@ const clock = (() => {
   /** @type {(timer: Timer) => boolean} */
   function holdsPage(timer) {
     if (timer.due - now > HORIZON_MS) return false;
-    // RxJS builds its one-shot timers from intervals, so every interval gets its first tick.
-    if (timer.kind === 'interval') return timer.ticked === null;
-    if (timer.kind === 'timeout') return true;
-    const idleMs = Math.min(timer.depth * FRAME_MS, now - lastChange);
-    return timer.depth < MOST_FRAMES && idleMs < HORIZON_MS;
+    if (mayBeOneShot(timer)) return true;
+    // An interval may be polling for what a timer has just done.
+    const since = timer.kind === 'interval' ? Math.max(timer.since, lastTimeout) : timer.since;
+    return now - since < LOOP_MS && now - Math.max(since, lastChange) < HORIZON_MS;
   }
 
-  /** An interval may be polling for what has just happened, so it gets one more look. */
-  function makeLastCall() {
-    lastCallMade = true;
-    for (const timer of timers.values()) {
-      if (timer.ticked !== null && timer.ticked < now) timer.ticked = null;
-    }
-  }
+  /**
+   * RxJS builds its one-shot timers from intervals, which it clears on their first tick.
+   * @type {(timer: Timer) => boolean}
+   */
+  const mayBeOneShot = (timer) => timer.kind !== 'frame' && !timer.hasRun;
 
   /** What the app sees. A loop that spins until time has passed would never end without creep. */
   function read() {
@@ -134,7 +138,7 @@ const clock = (() => {
   return {
     now: () => now,
     isSpent: () => now >= BUDGET_MS,
-    isChanging: () => now - lastChange < HORIZON_MS,
+
     noteChange() {
       lastChange = now;
     },
@@ -145,19 +149,18 @@ const clock = (() => {
     /** For a page that still shows nothing: moves towards a one-shot timer, however far off. */
     runLateTimeout() {
       const isAwaited = (/** @type {Timer} */ timer) =>
-        timer.kind !== 'frame' && timer.ticked === null && timer.due <= BUDGET_MS;
+        mayBeOneShot(timer) && timer.due <= BUDGET_MS;
       return [...timers.values()].some(isAwaited) && runEarliest(BUDGET_MS);
     },
 
     /** Moves on to the next timer, if any timer holds the page. */
-    runEarly() {
-      if (now >= BUDGET_MS) return false;
-      if (![...timers.values()].some(holdsPage)) {
-        if (lastCallMade) return false;
-        makeLastCall();
-        if (![...timers.values()].some(holdsPage)) return false;
-      }
-      return runEarliest(Infinity);
+    runEarly: () =>
+      now < BUDGET_MS && [...timers.values()].some(holdsPage) && runEarliest(Infinity),
+
+    /** Forgets the loops, if they have stopped changing the page. */
+    dropIdleLoops() {
+      if (now - lastChange < HORIZON_MS) return;
+      for (const [id, timer] of timers) if (!mayBeOneShot(timer)) timers.delete(id);
     },
   };
 })();

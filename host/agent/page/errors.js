@@ -9,7 +9,7 @@ const problems = {
 
   /** @param {string} message */
   addError(message) {
-    if (this.errors.size < 10) this.errors.add(message.slice(0, 500));
+    if (this.errors.size < 10 && !lookahead.isOn) this.errors.add(message.slice(0, 500));
   },
 };
 

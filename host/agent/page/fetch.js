@@ -4,6 +4,8 @@
 
 /** @type {Map<number, (reply: Reply, body: Uint8Array<ArrayBuffer>) => void>} */
 const awaitedReplies = new Map();
+/** @type {Map<string, number>} How many replies the app has had from each address. */
+const timesRead = new Map();
 let lastRequest = 0;
 
 /** @type {(url: string) => boolean} */
@@ -30,7 +32,7 @@ function exchange(request, resourceType, answer) {
   const fail = () => slot.arrive(() => answer(null, new Uint8Array()));
   let isOpen = true;
 
-  if (job.ignored.includes(resourceType)) {
+  if (lookahead.intercepts() || job.ignored.includes(resourceType)) {
     fail();
     return slot.cancel;
   }
@@ -45,6 +47,7 @@ function exchange(request, resourceType, answer) {
   awaitedReplies.set(id, (reply, body) =>
     slot.arrive(() => {
       isOpen = false;
+      timesRead.set(url, (timesRead.get(url) ?? 0) + 1);
       for (const cookie of reply.cookies) document.cookie = cookie;
       answer(reply.status ? reply : null, body);
     }),
@@ -52,7 +55,14 @@ function exchange(request, resourceType, answer) {
 
   /** @type {(body?: ArrayBuffer) => void} */
   const send = (body) => {
-    const message = { request: id, method, url, headers, credentials };
+    const message = {
+      request: id,
+      method,
+      url,
+      headers,
+      credentials,
+      timesRead: timesRead.get(url) ?? 0,
+    };
     if (isOpen) link.send({ type: 'request', ...message }, body && new Uint8Array(body));
   };
   if (method === 'GET' || method === 'HEAD') send();

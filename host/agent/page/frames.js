@@ -64,7 +64,7 @@ const painting = (() => {
         flushes.delete(this.#flush);
       }
     };
-    Reflect.set(window, name, Gated);
+    replaceClass(name, Gated);
   }
 
   gate('IntersectionObserver', (entry) => String(entry.isIntersecting));
@@ -138,7 +138,9 @@ const painting = (() => {
     async paint() {
       hasScrolled = false;
       link.reveal();
-      await new NativePromise((resolve) => realFrame(() => link.turn(() => resolve(null))));
+      await new NativePromise(realFrame);
+      // Intersections are reported in a task after the frame.
+      await nextTurn();
       for (const flush of [...flushes]) {
         try {
           flush();

@@ -1,4 +1,4 @@
-// Waits for what the browser loads by itself: modules, scripts, style sheets, images and fonts.
+// Waits for what the browser loads by itself: modules, scripts, style sheets, images, frames and fonts.
 /* exported watchLoadsIn, listenedFor */
 
 /** @type {WeakSet<EventTarget>} Elements whose load has ended, well or badly. */
@@ -69,6 +69,10 @@ function labelIfLoading(element) {
   if (element instanceof HTMLScriptElement) {
     return isScriptLoading(element) ? [`the script ${element.src}`] : [];
   }
+  if (element instanceof HTMLIFrameElement) {
+    const isLoading = isRelayed(element.src) && element.loading !== 'lazy' && element.isConnected;
+    return isLoading && !loaded.has(element) ? [`the frame ${element.src}`] : [];
+  }
   const sheet = /** @type {HTMLLinkElement} */ (element);
   return sheet instanceof HTMLLinkElement && isSheetLoading(sheet)
     ? [`the style sheet ${sheet.href}`]
@@ -78,7 +82,7 @@ function labelIfLoading(element) {
 work.addCheck(() => {
   const isParsed = document.readyState === 'complete';
   // Once the page has loaded, a script that came as markup is inert and would never report.
-  const selector = `img, link[rel~=stylesheet], link[rel=preload][as=style]${isParsed ? '' : ', script[src]'}`;
+  const selector = `img, iframe, link[rel~=stylesheet], link[rel=preload][as=style]${isParsed ? '' : ', script[src]'}`;
   const inTree = loadRoots.flatMap((root) => [...root.querySelectorAll(selector)]);
   const labels = [...new Set([...inTree, ...sourced])].flatMap(labelIfLoading);
   if (document.fonts.status === 'loading') {

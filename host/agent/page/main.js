@@ -31,10 +31,9 @@ async function renderPage() {
   const cause = failedRoute ? `the router failed: ${failedRoute}` : causeOfBlankPage();
   if (cause) return finish({ kind: 'broken', cause });
   if (!angular.hasArrived && angular.wasCancelled) return finish({ kind: 'refused' });
-  if (clock.isSpent() && clock.isChanging() && !signals.isGiven) {
-    problems.notes.add('its timers were still changing it after 10 s of page time');
-  }
-  finish({ kind: 'page', url: location.href, blank: appRoot() === 'empty' }, capture());
+  const [url, blank, html] = [location.href, appRoot() === 'empty', capture()];
+  const changesAfterMs = job.looksAhead && !signals.isGiven ? await lookahead.findChange() : null;
+  finish({ kind: 'page', url, blank, changesAfterMs }, html);
 }
 
 /** @type {Promise<void> | null} */

@@ -1,5 +1,5 @@
 // The browser's own functions, kept before the app or Zone.js replaces them, and ways to wrap them.
-/* exported NativePromise, nativeThen, realTimeout, realNow, realFrame, listen, wrap, wrapAccessor, define */
+/* exported NativePromise, nativeThen, realTimeout, realNow, realFrame, listen, wrap, wrapAccessor, define, replaceClass, nextTurn */
 
 const NativePromise = Promise;
 const nativeThen = Promise.prototype.then;
@@ -7,6 +7,9 @@ const realTimeout = setTimeout.bind(window);
 const realFrame = requestAnimationFrame.bind(window);
 const realNow = performance.now.bind(performance);
 const nativeListen = EventTarget.prototype.addEventListener;
+
+/** @type {() => Promise<unknown>} Waits for a later task. */
+const nextTurn = () => new NativePromise((resolve) => link.turn(() => resolve(null)));
 
 /**
  * Listens in the capture phase, so before the app can stop the event.
@@ -34,4 +37,16 @@ function wrapAccessor(owner, name, half, replace) {
 /** @type {(owner: object, name: string, get: () => unknown, set?: Foreign) => void} */
 function define(owner, name, get, set = () => {}) {
   Object.defineProperty(owner, name, { get, set, configurable: true });
+}
+
+/**
+ * Puts a subclass in place of one of the browser's classes. Its members are made enumerable, as
+ * the browser's are, because Zone.js and others copy them with `for…in`.
+ * @type {(name: string, subclass: { prototype: object }) => void}
+ */
+function replaceClass(name, subclass) {
+  for (const member of Object.getOwnPropertyNames(subclass.prototype)) {
+    Object.defineProperty(subclass.prototype, member, { enumerable: member !== 'constructor' });
+  }
+  Reflect.set(window, name, Object.defineProperty(subclass, 'name', { value: name }));
 }

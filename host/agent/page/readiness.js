@@ -74,7 +74,7 @@ async function settle(isReady) {
   }
 
   while (!isOver) {
-    await new NativePromise((resolve) => link.turn(() => resolve(null)));
+    await nextTurn();
     if (isOver || clock.runEarliest(clock.now())) continue;
     if (signals.isGiven) return;
     if (work.deliver(false)) continue;

@@ -3,7 +3,7 @@
 
 /** @param {string} reason */
 function giveUpFrame(reason) {
-  finish({ kind: 'needsTab', reason });
+  if (!lookahead.intercepts()) finish({ kind: 'needsTab', reason });
 }
 
 // Nobody is there to answer, and a dialog would stop every page in the process.
@@ -119,6 +119,7 @@ function watchNavigation() {
   listen(navigation, ['navigate'], (/** @type {NavigateEvent} */ event) => {
     const { url, sameDocument } = event.destination;
     if (sameDocument) return;
+    if (lookahead.intercepts()) return event.preventDefault();
     const { origin, pathname } = new URL(url);
     if (origin === location.origin && pathname === location.pathname) {
       link.send({ type: 'reloading' });

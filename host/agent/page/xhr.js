@@ -1,7 +1,7 @@
 // XMLHttpRequest on top of the host's channel. The browser's own class still checks arguments and
 // holds the listeners, and it serves synchronous and local requests.
 
-window.XMLHttpRequest = class extends XMLHttpRequest {
+class RelayedRequest extends XMLHttpRequest {
   /** @type {{ method: string, url: string, headers: Headers } | null} Null when not relayed. */
   #request = null;
   /** @type {number} */
@@ -193,4 +193,6 @@ window.XMLHttpRequest = class extends XMLHttpRequest {
     if (!this.#request) return super.response;
     return ['', 'text'].includes(this.responseType) ? this.#text() : this.#result();
   }
-};
+}
+
+replaceClass('XMLHttpRequest', RelayedRequest);

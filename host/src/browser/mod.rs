@@ -43,6 +43,7 @@ pub struct Job {
     pub exposed: Option<String>,
     pub injected: Option<String>,
     pub manual_idle: bool,
+    pub settle_ms: Option<u32>,
     pub isolation: Isolation,
     pub timeout: Duration,
     pub wants_thumbnail: bool,

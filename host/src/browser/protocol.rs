@@ -29,6 +29,8 @@ pub enum ToAgent<'a> {
         exposed: Option<&'a str>,
         injected: Option<&'a str>,
         manual_idle: bool,
+        settle_ms: u32,
+        looks_ahead: bool,
         roots: &'a [Root],
         ignored: &'a [ResourceType],
         patience_ms: u128,
@@ -64,27 +66,36 @@ pub enum FromAgent {
 }
 
 #[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct PageRequest {
     pub request: u64,
     pub method: String,
     pub url: String,
     pub headers: Vec<(String, String)>,
     pub credentials: bool,
+    /// How many replies the page has had from this address.
+    pub times_read: u32,
 }
 
 #[derive(Debug, Deserialize)]
-#[serde(tag = "kind", rename_all = "camelCase")]
+#[serde(
+    tag = "kind",
+    rename_all = "camelCase",
+    rename_all_fields = "camelCase"
+)]
 pub enum Outcome {
     /// The page was captured, and this is the address that it had by then.
     Page {
         url: String,
         blank: bool,
+        /// When a timer that did not hold the page would have changed it.
+        changes_after_ms: Option<u32>,
     },
     /// `routes` is absent when the app has no router that can be read.
     Routes {
         routes: Option<Vec<AppRoute>>,
         unlisted: Vec<String>,
-        #[serde(default, rename = "usesHash")]
+        #[serde(default)]
         uses_hash: bool,
         /// What the app was still waiting for when its time ran out.
         unfinished: Option<String>,

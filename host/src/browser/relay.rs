@@ -51,9 +51,12 @@ impl SharedReplies {
     async fn get(
         &self,
         request: &Request,
+        times_read: u32,
         send: impl Future<Output = Result<Reply>>,
     ) -> Result<Reply> {
-        let key = format!("{} {:?}", request.url, request.headers);
+        // Two parts of a page may want the same data, but a third reading is a poll for news.
+        let round = times_read.saturating_sub(1);
+        let key = format!("{round} {} {:?}", request.url, request.headers);
         let keep = async {
             match send.await {
                 Ok(reply)
@@ -161,7 +164,7 @@ impl<'a> Relay<'a> {
             if wanted.credentials {
                 self.add_cookies(&mut request);
             }
-            let reply = self.send(&request).await?;
+            let reply = self.send(&request, wanted.times_read).await?;
             if wanted.credentials {
                 cookies
                     .lock()
@@ -173,14 +176,17 @@ impl<'a> Relay<'a> {
         .await
     }
 
-    async fn send(&self, request: &Request) -> Result<Reply> {
+    async fn send(&self, request: &Request, times_read: u32) -> Result<Reply> {
         let web = &self.browser.web;
         if !request.method.is_safe() {
             self.has_written.store(true, Ordering::Relaxed);
         }
         let is_shared = request.method == Method::GET && !self.has_written.load(Ordering::Relaxed);
         if is_shared && !web.is_local(&request.url) {
-            self.browser.replies.get(request, web.send(request)).await
+            self.browser
+                .replies
+                .get(request, times_read, web.send(request))
+                .await
         } else {
             web.send(request).await
         }

@@ -23,6 +23,7 @@ pub const OPENING_TIME: Duration = Duration::from_secs(30);
 const GRACE: Duration = Duration::from_secs(3);
 /// See `stall` in the agent.
 const PATIENCE: Duration = Duration::from_secs(3);
+const SETTLE_MS: u32 = 500;
 const MOST_RELOADS: usize = 5;
 
 pub enum Ending {
@@ -59,6 +60,9 @@ impl<'a> Session<'a> {
             exposed: job.exposed.as_deref(),
             injected: job.injected.as_deref(),
             manual_idle: job.manual_idle,
+            settle_ms: job.settle_ms.unwrap_or(SETTLE_MS),
+            // A user who has set the time has decided, and a thumbnail must show what was saved.
+            looks_ahead: job.settle_ms.is_none() && !job.wants_thumbnail,
             roots: &job.start.shell.roots,
             ignored: &self.browser.config.keys.ignore_resource_types,
             patience_ms: PATIENCE.min(job.timeout / 2).as_millis(),

@@ -9,7 +9,8 @@ use crate::error::{Error, Result, near_miss};
 /// The version of the config's format.
 const VERSION: u64 = 1;
 
-const ROUTE_KEYS: [&str; 8] = [
+const ROUTE_KEYS: [&str; 9] = [
+    "settleMs",
     "postRenderers",
     "renderPlugin",
     "manualIdleCheck",

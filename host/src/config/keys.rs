@@ -62,6 +62,8 @@ pub struct Keys {
     pub isolation: Option<Isolation>,
     /// The time that one page may take. Default: 30000.
     pub timeout_ms: Option<NonZeroU32>,
+    /// A timer that is due within this much page time holds a page. Default: 500.
+    pub settle_ms: Option<u32>,
     /// Pages in the browser at once. Default: four for each core.
     pub max_render_threads: Option<NonZeroUsize>,
     /// Kinds of request that fail at once while rendering.
@@ -143,6 +145,7 @@ pub struct RouteConfig {
     pub manual_idle_check: bool,
     pub isolation: Option<Isolation>,
     pub timeout_ms: Option<NonZeroU32>,
+    pub settle_ms: Option<u32>,
     /// A full URL to load in place of the app.
     pub raw_route: Option<String>,
     /// Readable as `window['ScullyIO-exposed']` while the page is rendered.

@@ -143,6 +143,12 @@ impl Config {
         )
     }
 
+    pub fn settle_ms(&self, route: Option<&RouteConfig>) -> Option<u32> {
+        route
+            .and_then(|route| route.settle_ms)
+            .or(self.keys.settle_ms)
+    }
+
     pub fn site_url(&self) -> Option<&str> {
         Some(self.keys.site_url.as_ref()?.trim_end_matches('/'))
     }

@@ -39,7 +39,12 @@ pub async fn render(pages: &Pages, route: &Route, remarks: &mut Remarks) -> Resu
         {
             Rendered::Redirect(redirect::page(site, &url))
         }
-        Outcome::Page { blank, .. } => {
+        Outcome::Page {
+            blank,
+            changes_after_ms,
+            ..
+        } => {
+            warnings.extend(changes_after_ms.map(late_change));
             let help = "if the app needs longer, set \"manualIdleCheck\" for the route";
             warnings.extend(blank.then(|| {
                 Error::new("the app showed nothing, and the page is saved empty").help(help)
@@ -75,6 +80,13 @@ pub async fn render(pages: &Pages, route: &Route, remarks: &mut Remarks) -> Resu
     Ok(rendered)
 }
 
+fn late_change(ms: u32) -> Error {
+    let enough = (ms + 1).next_multiple_of(1000);
+    Error::new(format!("a timer would have changed the page {ms} ms after it was saved")).help(format!(
+        "to wait for it, set \"settleMs\": {enough} on the route or the site; if the page is right, set \"settleMs\": 500"
+    ))
+}
+
 async fn job_for(pages: &Pages, route: &Route) -> Result<Job> {
     let config = &pages.plugins.site.config;
     let entry = config.of(route);
@@ -97,6 +109,7 @@ async fn job_for(pages: &Pages, route: &Route) -> Result<Job> {
             .start_for(&route.path, route.raw_route.as_deref(), timeout)
             .await?,
         manual_idle: exposed.get("manualIdle") == Some(&Value::Bool(true)),
+        settle_ms: config.settle_ms(entry),
         exposed: text(exposed),
         injected: text(injected),
         isolation: config.isolation(entry),

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use serde_json::Value;
-use wasmtime::component::{ComponentNamedList, Lift, Lower, Resource};
+use wasmtime::component::Resource;
 
 use super::bindings::manifest::Lifetime;
 use super::bindings::{Answer, from_wit, to_wit, wit};
 use super::grants::Grants;
 use super::imports::Call;
-use super::sandbox::{Limits, Sandbox};
+use super::sandbox::{Limits, Parameters, Results, Sandbox};
 use super::{Hook, Plugins};
 use crate::config::RouteConfig;
 use crate::error::{Error, Result};
@@ -165,30 +165,25 @@ impl Caller {
     }
 
     /// Calls a function that can fail.
-    async fn ask<P, R, T>(
+    async fn ask<P: Parameters, R, T>(
         &self,
         target: Target<'_>,
         parameters: P,
         read: impl FnOnce(R) -> Result<T>,
     ) -> Result<T>
     where
-        P: ComponentNamedList + Lower + Send + Sync,
-        (Answer<R>,): ComponentNamedList + Lift + Send + Sync + 'static,
+        (Answer<R>,): Results,
     {
         self.call(target, parameters, |(answer,): (Answer<R>,)| read(answer?))
             .await
     }
 
-    async fn call<P, R, T>(
+    async fn call<P: Parameters, R: Results, T>(
         &self,
         target: Target<'_>,
         parameters: P,
         read: impl FnOnce(R) -> Result<T>,
-    ) -> Result<T>
-    where
-        P: ComponentNamedList + Lower + Send + Sync,
-        R: ComponentNamedList + Lift + Send + Sync + 'static,
-    {
+    ) -> Result<T> {
         let Target { name, hook, .. } = target;
         let site = &self.plugins.site;
         let failed = |error: Error| error.about(format!("plugin \"{name}\" failed"));

@@ -110,6 +110,12 @@ impl WasiView for State {
     }
 }
 
+/// The tuples that an export takes and returns.
+pub trait Parameters: ComponentNamedList + Lower + Send + Sync {}
+impl<T: ComponentNamedList + Lower + Send + Sync> Parameters for T {}
+pub trait Results: ComponentNamedList + Lift + Send + Sync + 'static {}
+impl<T: ComponentNamedList + Lift + Send + Sync + 'static> Results for T {}
+
 pub struct Sandbox {
     pub store: Store<State>,
     prepared: InstancePre<State>,
@@ -150,11 +156,11 @@ impl Sandbox {
     }
 
     /// Calls an export. After an error the sandbox must not be used again.
-    pub async fn run<P, R>(&mut self, function: ComponentExportIndex, parameters: P) -> Result<R>
-    where
-        P: ComponentNamedList + Lower + Send + Sync,
-        R: ComponentNamedList + Lift + Send + Sync + 'static,
-    {
+    pub async fn run<P: Parameters, R: Results>(
+        &mut self,
+        function: ComponentExportIndex,
+        parameters: P,
+    ) -> Result<R> {
         let state = self.store.data_mut();
         state.limits.charged = 0;
         let (limit, is_fetching) = (state.limits.time, state.is_fetching.clone());

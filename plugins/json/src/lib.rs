@@ -40,6 +40,16 @@ impl Router for Json {
         for parameter in &parameters {
             combinations = expand(combinations, parameter)?;
         }
+        if let Some(bound) = combinations
+            .iter()
+            .flatten()
+            .find(|bound| bound.text.contains('/'))
+        {
+            let (name, text) = (&bound.name, &bound.text);
+            log::warning(&format!(
+                "{pattern}: the value \"{text}\" has a slash, so the app will not take it for one :{name}"
+            ));
+        }
         let route = |combination: Combination| {
             let values = combination.iter().map(|bound| path_text(&bound.text));
             let mut route = Route::new(pattern.fill(values));

@@ -10,7 +10,16 @@ export class App {}
 @Component({
   selector: 'app-home',
   standalone: false,
-  template: '<h1>{{ text }}</h1><p>{{ later }}</p><a routerLink="/admin/users">Users</a>',
+  template: `
+    <h1>{{ text }}</h1>
+    <p>{{ later }}</p>
+    <a routerLink="/admin/users">Users</a>
+    @defer (on viewport) {
+      <p>Seen</p>
+    } @placeholder {
+      <p>Not yet seen</p>
+    }
+  `,
 })
 export class Home {
   protected text = '';

@@ -17,6 +17,8 @@ export default async function ({ show, root }) {
   worker.postMessage(21);
   show((await event(worker, 'message')).data);
   show((await crypto.subtle.digest('SHA-256', await new Blob(['a']).arrayBuffer())).byteLength);
+  const canvas = document.createElement('canvas');
+  show((await new Promise((resolve) => canvas.toBlob(resolve))).type);
   await root.animate({ opacity: [0, 1] }, 60_000).finished;
   root.insertAdjacentHTML('beforeend', '<script src="assets/inert.js"></script>');
   show('end');
@@ -70,4 +72,15 @@ export async function sound({ show, root }) {
   await event(audio, 'loadedmetadata');
   show(audio.duration);
   window.pageRenderReady();
+}
+
+export async function frame({ show, root, api }) {
+  show('start');
+  await fetch('assets/site.css');
+  await event(add(root, 'iframe', { src: `${api}/frame` }), 'load');
+  show('loaded');
+}
+
+export function blob({ root }) {
+  add(root, 'img', { src: URL.createObjectURL(new Blob(['a'])) });
 }

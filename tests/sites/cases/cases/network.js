@@ -75,3 +75,10 @@ export async function conformance({ show }) {
   ]);
   show(await fetch('/api/json', { signal: AbortSignal.abort() }).catch((error) => error.name));
 }
+
+export async function poll({ show, api }) {
+  show('waiting');
+  while ((await text(`${api}/job`)) !== 'done')
+    await new Promise((resolve) => setTimeout(resolve, 200));
+  show('done');
+}

@@ -11,7 +11,7 @@ export function horizon({ show }) {
   setTimeout(() => show('b'), 200);
   setTimeout(() => show('a'), 100);
   clearTimeout(setTimeout(() => show('cleared'), 50));
-  setTimeout(() => show('too late'), 701);
+  setTimeout(() => show('much too late'), 4000);
 }
 
 export function blank({ show }) {
@@ -57,10 +57,35 @@ export function busyWait({ show }) {
   show('done');
 }
 
-export function ticking({ root }) {
+export function ticking({ root, rest }) {
   const tick = () => {
     root.textContent += '.';
     setTimeout(tick, 100);
   };
-  tick();
+  if (rest[0] === 'interval') setInterval(() => (root.textContent += '.'), 100);
+  else tick();
+}
+
+export function late({ show }) {
+  show('loading');
+  setTimeout(() => show('due at the horizon'), 500);
+  setTimeout(() => show('beyond it'), 1001);
+}
+
+export function lateActions({ show, api, rest: [action] }) {
+  show('content');
+  const actions = {
+    post: () => fetch(api, { method: 'POST' }),
+    leave: () => location.assign('/elsewhere'),
+  };
+  setTimeout(actions[action], 2000);
+}
+
+export function typewriter({ root }) {
+  const output = root.appendChild(document.createElement('output'));
+  const letters = [...'Hello, world'];
+  const id = setInterval(() => {
+    output.append(letters.shift());
+    if (!letters.length) clearInterval(id);
+  }, 30);
 }
