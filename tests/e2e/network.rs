@@ -190,3 +190,26 @@ fn a_page_that_polls_gets_news() {
     assert_eq!(project.shown("network/poll/2"), ["waiting", "done"]);
     assert_eq!(api.count("/job"), 3);
 }
+
+#[test]
+fn an_interval_that_polls_gets_five_tries_and_then_a_warning() {
+    let api = Server::start(|asked| {
+        Answer::text(if asked.path == "/job" && asked.repeats == 2 {
+            "done"
+        } else {
+            "pending"
+        })
+    });
+    let routes = [
+        "/network/pollByInterval/job",
+        "/network/pollByInterval/endless",
+    ];
+    let project = using(&api, routes, json!({}));
+    project
+        .build()
+        .says("/endless: a timer would have changed the page")
+        .never_says("/job:");
+    assert_eq!(project.shown(routes[0]), ["waiting", "done"]);
+    // The second reading shares the first one's reply.
+    assert_eq!(api.count("/endless"), 4);
+}

@@ -11,7 +11,8 @@
  * @property {number} order Breaks ties between timers that are due together.
  * @property {number} depth How many timers without a delay led straight to this one.
  * @property {number} since When its loop began: the interval, or the run of frames.
- * @property {boolean} hasRun
+ * @property {number} runs
+ * @property {number} polls How many of an interval's runs led to a request.
  */
 
 const clock = (() => {
@@ -22,6 +23,8 @@ const clock = (() => {
   /** Enough for a count-up or a staggered list to end. A loop that goes on longer is endless. */
   const LOOP_MS = Math.max(3000, HORIZON_MS);
   const FRAME_MS = 16;
+  /** Unlike other ticks, a poll costs real time and loads a server. */
+  const MOST_POLLS = 5;
   /** Past this depth a timer gets 4 ms, as in a browser, so that an endless chain uses up time. */
   const MOST_IMMEDIATE = 20;
 
@@ -31,6 +34,8 @@ const clock = (() => {
   let latest = null;
   /** @type {Timer | null} */
   let lastFrame = null;
+  /** @type {Timer | null} The interval that has just run, until it makes a request. */
+  let lastInterval = null;
   let now = 0;
   let serial = 0;
   let reads = 0;
@@ -47,7 +52,17 @@ const clock = (() => {
     // A frame that is asked for in the instant of another goes on with its loop.
     const since = kind === 'frame' && lastFrame?.due === now ? lastFrame.since : now;
     const id = ++serial;
-    timers.set(id, { kind, run, delay, due: now + delay, order: id, depth, since, hasRun: false });
+    timers.set(id, {
+      kind,
+      run,
+      delay,
+      due: now + delay,
+      order: id,
+      depth,
+      since,
+      runs: 0,
+      polls: 0,
+    });
     work.wake();
     return id;
   }
@@ -66,13 +81,19 @@ const clock = (() => {
       [id, timer] = [candidateId, candidate];
     }
     if (!timer) return false;
+    if (timer.due > now) lastInterval = null;
+    if (timer.kind === 'interval') lastInterval = timer;
     now = Math.max(now, timer.due);
     reads = 0;
     latest = timer;
     if (timer.kind === 'frame') lastFrame = timer;
     if (timer.kind === 'timeout' && timer.delay > 0) lastTimeout = now;
     if (timer.kind === 'interval') {
-      Object.assign(timer, { due: now + Math.max(timer.delay, 4), order: ++serial, hasRun: true });
+      Object.assign(timer, {
+        due: now + Math.max(timer.delay, 4),
+        order: ++serial,
+        runs: timer.runs + 1,
+      });
     } else {
       timers.delete(id);
     }
@@ -88,6 +109,7 @@ const clock = (() => {
   function holdsPage(timer) {
     if (timer.due - now > HORIZON_MS) return false;
     if (mayBeOneShot(timer)) return true;
+    if (timer.polls) return timer.polls < MOST_POLLS && now - timer.since < LOOP_MS;
     // An interval may be polling for what a timer has just done.
     const since = timer.kind === 'interval' ? Math.max(timer.since, lastTimeout) : timer.since;
     return now - since < LOOP_MS && now - Math.max(since, lastChange) < HORIZON_MS;
@@ -97,7 +119,7 @@ const clock = (() => {
    * RxJS builds its one-shot timers from intervals, which it clears on their first tick.
    * @type {(timer: Timer) => boolean}
    */
-  const mayBeOneShot = (timer) => timer.kind !== 'frame' && !timer.hasRun;
+  const mayBeOneShot = (timer) => timer.kind !== 'frame' && timer.runs === 0;
 
   /** What the app sees. A loop that spins until time has passed would never end without creep. */
   function read() {
@@ -139,6 +161,10 @@ const clock = (() => {
     now: () => now,
     isSpent: () => now >= BUDGET_MS,
 
+    noteRequest() {
+      if (lastInterval) lastInterval.polls++;
+      lastInterval = null;
+    },
     noteChange() {
       lastChange = now;
     },
@@ -160,7 +186,7 @@ const clock = (() => {
     /** Forgets the loops, if they have stopped changing the page. */
     dropIdleLoops() {
       if (now - lastChange < HORIZON_MS) return;
-      for (const [id, timer] of timers) if (!mayBeOneShot(timer)) timers.delete(id);
+      for (const [id, timer] of timers) if (!mayBeOneShot(timer) && !timer.polls) timers.delete(id);
     },
   };
 })();

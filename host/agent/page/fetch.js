@@ -31,6 +31,7 @@ function exchange(request, resourceType, answer) {
   const started = realNow();
   const fail = () => slot.arrive(() => answer(null, new Uint8Array()));
   let isOpen = true;
+  clock.noteRequest();
 
   if (lookahead.intercepts() || job.ignored.includes(resourceType)) {
     fail();

@@ -82,3 +82,12 @@ export async function poll({ show, api }) {
     await new Promise((resolve) => setTimeout(resolve, 200));
   show('done');
 }
+
+export function pollByInterval({ show, api, rest: [path] }) {
+  show('waiting');
+  const id = setInterval(async () => {
+    if ((await text(`${api}/${path}`)) !== 'done') return;
+    clearInterval(id);
+    show('done');
+  }, 300);
+}
