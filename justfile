@@ -54,7 +54,7 @@ schema:
 fixtures: (shop "12")
     cd tests/apps && ng build standalone && ng build modules
     RUSTC=$(scripts/wasm-rustc) cargo build --locked --profile plugin --target wasm32-wasip2 \
-        --target-dir target/wasm --package probe --package external-links
+        --target-dir target/wasm --package bare --package probe --package external-links
 
 # Only install what is missing
 setup:

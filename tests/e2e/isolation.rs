@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Project, assert_has};
+use crate::support::{Answer, Project, Server, assert_has};
 
 #[test]
 fn layout_media_queries_and_observers_see_a_real_viewport() {
@@ -176,4 +176,31 @@ fn a_page_that_scrolls_gets_its_scroll_event() {
     let project = Project::cases(json!({ "extraRoutes": "/surroundings/scrolling" }));
     project.build_both_ways().succeeds();
     assert_eq!(project.shown("surroundings/scrolling"), ["start", "700"]);
+}
+
+#[test]
+fn a_page_loads_in_the_same_steps_and_its_async_scripts_are_awaited() {
+    let api = Server::start(|_| Answer::text("note('async')").after(500));
+    let project = Project::cases(json!({ "extraRoutes": "/" }));
+    project.write(
+        "app/index.html",
+        project.read("app/loading.html").replace("API", &api.url),
+    );
+    project
+        .build_both_ways()
+        .succeeds()
+        .never_says("needed a tab");
+    let expected = "inline loading, readystatechange interactive, module 800 body interactive, \
+        DOMContentLoaded interactive, async interactive, readystatechange complete, load complete";
+    assert_eq!(project.shown("").join(", "), expected);
+}
+
+#[test]
+fn a_page_that_uses_the_navigation_api_moves_to_a_tab() {
+    let project = Project::cases(json!({ "extraRoutes": "/surroundings/entry" }));
+    project
+        .build_both_ways()
+        .succeeds()
+        .says("uses the Navigation API");
+    assert_eq!(project.shown("surroundings/entry"), ["/surroundings/entry"]);
 }

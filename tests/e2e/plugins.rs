@@ -247,3 +247,25 @@ fn compiled_plugins_are_cached_and_a_damaged_cache_only_costs_time() {
     run().succeeds().says("/a");
     assert_eq!(compiled().len(), 1);
 }
+
+#[test]
+fn a_component_with_one_function_and_no_manifest_is_a_plugin() {
+    let project = Project::plain(json!({ "extraRoutes": "/a", "defaultPostRenderers": ["bare"] }))
+        .with_plugin("bare.wasm");
+    project.build();
+    assert_eq!(notes(&project, "a"), "<!--/a-->");
+}
+
+#[test]
+fn two_files_cannot_offer_one_name() {
+    let project = probed(json!({ "extraRoutes": "/" }));
+    std::fs::copy(
+        project.path("plugins/probe.wasm"),
+        project.path("plugins/copy.wasm"),
+    )
+    .unwrap();
+    project
+        .run(&["routes"])
+        .fails()
+        .says("plugins/copy.wasm and plugins/probe.wasm both offer a plugin");
+}

@@ -140,12 +140,12 @@ fn a_stalled_backend_fails_its_page_alone_and_names_the_url() {
         "/stall" => Answer::never(),
         _ => Answer::text("fine"),
     });
-    let route = json!({ "exposeToPage": { "api": api.url }, "timeoutMs": 1500 });
+    let route = json!({ "exposeToPage": { "api": api.url }, "timeoutMs": 3000 });
     let routes = json!({ "/network/once/stall": route, "/network/once/next": route });
     // One at a time, the second page starts only when the first has used up its time.
     let project = Project::cases(json!({ "routes": routes, "maxRenderThreads": 1 }));
     let pending = format!(
-        "/network/once/stall: not ready after 1500 ms, still waiting for GET {}/stall",
+        "/network/once/stall: not ready after 3000 ms, still waiting for GET {}/stall",
         api.url
     );
     project

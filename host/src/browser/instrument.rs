@@ -7,7 +7,9 @@ use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use oxc_allocator::Allocator;
-use oxc_ast::ast::{BinaryExpression, Expression, ImportExpression, StaticMemberExpression};
+use oxc_ast::ast::{
+    BinaryExpression, Expression, ImportExpression, NewExpression, StaticMemberExpression,
+};
 use oxc_ast_visit::{Visit, walk};
 use oxc_parser::{ParseOptions, Parser};
 use oxc_span::{GetSpan, SourceType, Span};
@@ -98,10 +100,15 @@ pub fn undo(html: String) -> String {
 #[derive(Default)]
 struct Finder {
     insertions: Vec<(usize, &'static str)>,
+    /// Where the class of the latest `new` starts. A call put there would become the class.
+    class_start: Option<u32>,
 }
 
 impl Finder {
     fn wrap(&mut self, span: Span, open: &'static str) {
+        if self.class_start == Some(span.start) {
+            return;
+        }
         self.insertions
             .extend([(span.start as usize, open), (span.end as usize, CLOSE)]);
     }
@@ -130,6 +137,11 @@ impl<'a> Visit<'a> for Finder {
     fn visit_import_expression(&mut self, import: &ImportExpression<'a>) {
         self.wrap(import.span, OPEN_IMPORT);
         walk::walk_import_expression(self, import);
+    }
+
+    fn visit_new_expression(&mut self, new: &NewExpression<'a>) {
+        self.class_start = Some(new.callee.span().start);
+        walk::walk_new_expression(self, new);
     }
 
     /// Every read of `window.top`.
@@ -190,6 +202,15 @@ mod tests {
                 "if (top !== self || w.top != w) top.location = window.top.name; s.top = r.top; q.top()"
             ),
             "if (‹top» !== self || ‹w.top» != w) ‹top».location = ‹window.top».name; s.top = r.top; q.top()"
+        );
+    }
+
+    #[test]
+    fn the_class_of_a_new_is_left_alone() {
+        let source = "new window.top.A(window.top); new (await import('a')).B()";
+        assert_eq!(
+            marked(source),
+            "new window.top.A(‹window.top»); new (await «import('a')»).B()"
         );
     }
 

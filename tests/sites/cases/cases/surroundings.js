@@ -90,3 +90,7 @@ export function scrolling({ show, root }) {
   addEventListener('scroll', () => show(scrollY));
   scrollTo({ top: 700 });
 }
+
+export function entry({ show }) {
+  show(window.navigation.currentEntry.url);
+}

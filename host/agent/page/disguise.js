@@ -1,0 +1,97 @@
+// Makes a frame look like a tab to the app, and gives it up when that cannot be done.
+/* exported giveUpFrame */
+
+/** @param {string} reason */
+function giveUpFrame(reason) {
+  if (!lookahead.intercepts()) finish({ kind: 'needsTab', reason });
+}
+
+function disguiseFrame() {
+  Object.assign(window, { parent: window });
+  define(window, 'frameElement', () => null);
+
+  for (const name of ['localStorage', 'sessionStorage']) {
+    /** @type {Storage | undefined} */
+    let storage;
+    define(window, name, () => (storage ??= memoryStorage()));
+  }
+  const cookies = memoryCookies();
+  define(Document.prototype, 'cookie', cookies.read, cookies.write);
+
+  // What these hold is shared by every page of the origin. The call never reaches the browser.
+  /** @type {[object | undefined, string, string[]][]} */
+  const shared = [
+    [IDBFactory.prototype, 'IndexedDB', ['open', 'databases', 'deleteDatabase']],
+    [window.CacheStorage?.prototype, 'the Cache API', ['open', 'has', 'keys', 'match']],
+    [window.CookieStore?.prototype, 'cookieStore', ['get', 'getAll', 'set']],
+    [window.LockManager?.prototype, 'Web Locks', ['request', 'query']],
+    [window.StorageManager?.prototype, 'the file system', ['getDirectory']],
+    [BroadcastChannel.prototype, 'BroadcastChannel', ['postMessage']],
+    [window, 'a shared worker', ['SharedWorker']],
+    // These would move other pages too, since the lane has one history.
+    [History.prototype, 'the history', ['back', 'forward', 'go']],
+    [Object.getPrototypeOf(navigation), 'the Navigation API', ['navigate', 'entries', 'reload']],
+  ];
+  for (const [owner, what, methods] of shared) {
+    for (const method of methods) {
+      wrap(
+        owner,
+        method,
+        () =>
+          function () {
+            giveUpFrame(`uses ${what}`);
+            throw new DOMException('This page is moving to a tab.', 'AbortError');
+          },
+      );
+    }
+  }
+  define(navigation, 'currentEntry', () => {
+    giveUpFrame('uses the Navigation API');
+    return null;
+  });
+  listen(window, ['beforeunload', 'pagehide'], () => giveUpFrame('assigns to location'));
+
+  // The frame grows to its size at its first layout. A tab has had it all along.
+  listen(window, ['resize'], (event) => event.isTrusted && event.stopImmediatePropagation());
+
+  for (const method of ['elementFromPoint', 'elementsFromPoint', 'caretPositionFromPoint']) {
+    wrap(
+      Document.prototype,
+      method,
+      (original) =>
+        function (...parameters) {
+          link.reveal();
+          return original.apply(this, parameters);
+        },
+    );
+  }
+}
+
+/** A document that was written by a script calls itself complete before its deferred scripts run. */
+function delayCompletion() {
+  let hasLoaded = false;
+  wrapAccessor(
+    Document.prototype,
+    'readyState',
+    'get',
+    (original) =>
+      function () {
+        const state = original.call(this);
+        return this === document && state === 'complete' && !hasLoaded ? 'interactive' : state;
+      },
+  );
+  let changes = 0;
+  listen(window, ['readystatechange'], (event) => {
+    if (event.isTrusted && ++changes > 1) event.stopImmediatePropagation();
+  });
+  listen(window, ['load'], (event) => {
+    if (!event.isTrusted) return;
+    hasLoaded = true;
+    document.dispatchEvent(new Event('readystatechange'));
+  });
+}
+
+if (link.framed) {
+  disguiseFrame();
+  delayCompletion();
+}
