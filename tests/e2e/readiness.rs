@@ -263,3 +263,10 @@ fn an_app_that_renders_while_the_shell_is_parsed_counts_as_rendered() {
         .says("⚠ /: uncaught error");
     assert_has(&project.page(""), r#"<div id="app">first</div>"#);
 }
+
+#[test]
+fn the_browsers_own_operations_are_awaited() {
+    let steps =
+        "dialog finished started stream body frame object permission position workers signal end";
+    assert_shows("/operations", &Vec::from_iter(steps.split(' ')));
+}

@@ -146,6 +146,16 @@ const clock = (() => {
   };
   Object.assign(window, replacements);
 
+  AbortSignal.timeout = (ms) => {
+    const controller = new AbortController();
+    add(
+      'timeout',
+      () => controller.abort(new DOMException('signal timed out', 'TimeoutError')),
+      ms,
+    );
+    return controller.signal;
+  };
+
   const NativeDate = Date;
   const epoch = Date.now();
   const dateNow = () => Math.floor(epoch + read());
@@ -160,6 +170,13 @@ const clock = (() => {
   return {
     now: () => now,
     isSpent: () => now >= BUDGET_MS,
+
+    /** Whether a frame has just been asked for, as opposed to by a loop that is under way. */
+    expectsFrame: () =>
+      now < BUDGET_MS &&
+      [...timers.values()].some(
+        ({ kind, since }) => kind === 'frame' && now - since < 2 * FRAME_MS,
+      ),
 
     noteRequest() {
       if (lastInterval) lastInterval.polls++;

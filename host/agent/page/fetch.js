@@ -120,14 +120,3 @@ wrap(window, 'fetch', (original) => {
       });
     });
 });
-
-for (const method of ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text']) {
-  wrap(
-    Response.prototype,
-    method,
-    (original) =>
-      function () {
-        return work.holdFor(`the body of ${this.url || 'a response'}`, original.call(this));
-      },
-  );
-}

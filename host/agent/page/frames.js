@@ -10,7 +10,10 @@ const painting = (() => {
   /** @type {Set<Animation>} */
   const animations = new Set();
   let isStale = false;
-  let hasScrolled = false;
+  /** The DOM has changed since CSS animations were last looked for. */
+  let mayAnimate = false;
+  /** The browser holds an event back for the next frame. */
+  let hasQueuedEvent = false;
 
   /** @type {(name: string, summarise: Foreign) => void} */
   function gate(name, summarise) {
@@ -81,6 +84,27 @@ const painting = (() => {
       },
   );
 
+  wrap(
+    Element.prototype,
+    'getAnimations',
+    (original) =>
+      function (options) {
+        const found = original.call(this, options);
+        for (const animation of found) animations.add(animation);
+        return found;
+      },
+  );
+
+  wrap(
+    HTMLDialogElement.prototype,
+    'close',
+    (original) =>
+      function (result) {
+        hasQueuedEvent = true;
+        original.call(this, result);
+      },
+  );
+
   // A scroll event comes with the next frame. Routers scroll to zero on every page, which moves nothing.
   /** @type {(original: Foreign) => Foreign} */
   const noteScroll = (original) =>
@@ -88,7 +112,7 @@ const painting = (() => {
       const amounts = parameters.flatMap((each) =>
         each instanceof Object ? Object.values(each) : each,
       );
-      hasScrolled ||= original.name === 'scrollIntoView' || amounts.some((amount) => amount > 0);
+      hasQueuedEvent ||= original.name === 'scrollIntoView' || amounts.some((amount) => amount > 0);
       return original.apply(this, parameters);
     };
   for (const owner of [window, Element.prototype]) {
@@ -103,6 +127,8 @@ const painting = (() => {
 
   /** Ends the animations that have an end, since the app may be waiting for it. */
   function finishAnimations() {
+    mayAnimate = false;
+    if (listenedFor.animations) link.reveal();
     const all = [...animations, ...(listenedFor.animations ? document.getAnimations() : [])];
     const ending = all.filter(
       ({ playState, playbackRate, effect, timeline }) =>
@@ -122,21 +148,22 @@ const painting = (() => {
 
   return {
     noteChange() {
-      isStale = true;
+      isStale = mayAnimate = true;
     },
 
     /** Whether the app has something to learn from a frame. */
     isWanted() {
       const wasStale = isStale;
       isStale = false;
-      if (wasStale && listenedFor.animations) link.reveal();
-      const ended = (wasStale || animations.size > 0) && finishAnimations();
-      return ended || hasScrolled || (wasStale && flushes.size > 0);
+      // Angular measures an animation in the frame after it starts, and must find it running.
+      const mayEnd = (mayAnimate || animations.size > 0) && !clock.expectsFrame();
+      const ended = mayEnd && finishAnimations();
+      return ended || hasQueuedEvent || (wasStale && flushes.size > 0);
     },
 
     /** @type {() => Promise<void>} */
     async paint() {
-      hasScrolled = false;
+      hasQueuedEvent = false;
       link.reveal();
       await new NativePromise(realFrame);
       // Intersections are reported in a task after the frame.

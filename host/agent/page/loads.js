@@ -11,6 +11,7 @@ const listenedImages = new WeakSet();
 const hurriedImages = new WeakSet();
 /** @type {(Document | ShadowRoot)[]} */
 const loadRoots = [];
+const ANIMATION_EVENTS = new Set(['animationstart', 'animationend', 'transitionend']);
 const listenedFor = { animations: false };
 
 /** @param {Event} event */
@@ -29,6 +30,16 @@ function watchLoadsIn(root) {
 function noteSource(element) {
   sourced.add(element);
   listen(element, ['load', 'error'], noteLoad);
+}
+
+/** @param {Element} element An element whose load the app listens for. */
+function noteListener(element) {
+  if (element instanceof HTMLImageElement) listenedImages.add(element);
+  // Nothing tells whether these are loading, or ever will.
+  if (element.matches('object, embed, image, style') && !loaded.has(element)) {
+    const release = work.holdAtMost(`an embedded <${element.localName}>`, SILENCE_MS);
+    for (const type of ['load', 'error']) nativeListen.call(element, type, release);
+  }
 }
 
 /** @param {HTMLScriptElement} script */
@@ -70,7 +81,10 @@ function labelIfLoading(element) {
     return isScriptLoading(element) ? [`the script ${element.src}`] : [];
   }
   if (element instanceof HTMLIFrameElement) {
-    const isLoading = isRelayed(element.src) && element.loading !== 'lazy' && element.isConnected;
+    const isLoading =
+      (isRelayed(element.src) || element.srcdoc) &&
+      element.loading !== 'lazy' &&
+      element.isConnected;
     return isLoading && !loaded.has(element) ? [`the frame ${element.src}`] : [];
   }
   const sheet = /** @type {HTMLLinkElement} */ (element);
@@ -136,10 +150,8 @@ wrap(
   'addEventListener',
   (original) =>
     function (type, listener, options) {
-      if (type === 'animationend' || type === 'transitionend') listenedFor.animations = true;
-      if ((type === 'load' || type === 'error') && this instanceof HTMLImageElement) {
-        listenedImages.add(this);
-      }
+      if (ANIMATION_EVENTS.has(type)) listenedFor.animations = true;
+      if ((type === 'load' || type === 'error') && this instanceof Element) noteListener(this);
       original.call(this, type, listener, options);
     },
 );

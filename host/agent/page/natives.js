@@ -1,5 +1,5 @@
 // The browser's own functions, kept before the app or Zone.js replaces them, and ways to wrap them.
-/* exported NativePromise, nativeThen, realTimeout, realNow, realFrame, listen, wrap, wrapAccessor, define, replaceClass, nextTurn */
+/* exported NativePromise, nativeListen, nativeThen, realTimeout, realNow, realFrame, listen, wrap, wrapAccessor, define, replaceClass, nextTurn */
 
 const NativePromise = Promise;
 const nativeThen = Promise.prototype.then;

@@ -11,6 +11,8 @@ Object.assign(window, {
 
 // A service worker would outlive the page and answer other pages' requests.
 wrap(navigator.serviceWorker, 'register', () => () => new NativePromise(() => {}));
+wrap(navigator.serviceWorker, 'getRegistration', () => () => NativePromise.resolve());
+wrap(navigator.serviceWorker, 'getRegistrations', () => () => NativePromise.resolve([]));
 
 Document.prototype.hasFocus = () => true;
 define(Document.prototype, 'referrer', () => '');

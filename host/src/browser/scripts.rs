@@ -13,7 +13,8 @@ const PAGE: &str = concat!(
     "function (job, link) { 'use strict';\n",
     sources!(
         "page/natives.js" "page/work.js" "page/clock.js" "page/errors.js" "page/fetch.js"
-        "page/xhr.js" "page/loads.js" "page/background.js" "page/frames.js" "page/storage.js"
+        "page/xhr.js" "page/loads.js" "page/messages.js" "page/operations.js"
+        "page/frames.js" "page/storage.js"
         "page/surroundings.js" "page/disguise.js" "page/focus.js"
         "page/router.js" "page/routes.js" "page/capture.js"
         "page/root.js" "page/scully.js" "page/readiness.js" "page/lookahead.js" "page/main.js"

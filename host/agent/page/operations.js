@@ -1,89 +1,4 @@
-// Waits for what runs off the page's thread or in later tasks: workers, sockets, storage, messages.
-/* exported messagesPosted */
-
-/** How long a worker or socket may stay silent when a message from it is possible but not owed. */
-const SILENCE_MS = 500;
-
-let messagesPosted = 0;
-
-for (const owner of [MessagePort.prototype, window]) {
-  wrap(
-    owner,
-    'postMessage',
-    (original) =>
-      function (...parameters) {
-        messagesPosted++;
-        original.apply(this, parameters);
-      },
-  );
-}
-
-class AwaitedWorker extends Worker {
-  #label;
-  #unanswered = 0;
-  #release;
-
-  /** @param {ConstructorParameters<typeof Worker>} parameters */
-  constructor(...parameters) {
-    super(...parameters);
-    this.#label = `a reply from the worker ${parameters[0]}`;
-    this.#release = work.holdAtMost(this.#label, SILENCE_MS);
-    listen(this, ['message'], () => {
-      // Not every message gets its own reply, so after one the rest are not insisted on.
-      this.#unanswered = Math.max(0, this.#unanswered - 1);
-      this.#release();
-      if (this.#unanswered) this.#release = work.holdAtMost(this.#label, 4 * SILENCE_MS);
-    });
-    listen(this, ['error'], (event) => {
-      problems.addError(
-        `the worker ${parameters[0]} failed: ${event.message ?? 'it did not load'}`,
-      );
-      this.#release();
-    });
-  }
-
-  /** @type {Foreign} */
-  postMessage(message, transfer) {
-    super.postMessage(message, transfer);
-    this.#unanswered++;
-    this.#release();
-    this.#release = work.hold(this.#label);
-  }
-
-  terminate() {
-    super.terminate();
-    this.#release();
-  }
-}
-
-replaceClass('Worker', AwaitedWorker);
-
-// A stream never says that it has finished, so it holds the page only until it first speaks.
-for (const name of ['WebSocket', 'EventSource']) {
-  wrap(window, name, (Original) => {
-    /** @type {ProxyHandler<Foreign>} */
-    const handler = {
-      construct(target, parameters, newTarget) {
-        const stream = Reflect.construct(target, parameters, newTarget);
-        if (job.ignored.includes(name.toLowerCase())) stream.close();
-        else holdForFirstMessage(stream);
-        return stream;
-      },
-    };
-    return new Proxy(Original, handler);
-  });
-}
-
-/** @param {WebSocket | EventSource} stream */
-function holdForFirstMessage(stream) {
-  const label = `the connection to ${stream.url}`;
-  let release = work.holdAtMost(label, job.patienceMs);
-  listen(stream, ['open'], () => {
-    release();
-    release = work.holdAtMost(label, SILENCE_MS);
-  });
-  listen(stream, ['message', 'error', 'close'], () => release());
-}
+// Waits for the browser's asynchronous operations, which it does not list anywhere.
 
 /** @type {(owner: object | undefined, label: string, methods: string[]) => void} */
 function holdForPromises(owner, label, methods) {
@@ -135,6 +50,24 @@ wrap(
       const release = work.hold('a picture of a canvas');
     },
 );
+for (const { prototype } of [Request, Response]) {
+  holdForPromises(prototype, 'a body', [
+    'arrayBuffer',
+    'blob',
+    'bytes',
+    'formData',
+    'json',
+    'text',
+  ]);
+}
+holdForPromises(navigator.permissions, 'a permission', ['query']);
+holdForPromises(navigator.storage, 'the storage quota', ['estimate', 'persisted']);
+
+holdForPromises(Reflect.get(navigator, 'userAgentData'), 'the user agent', [
+  'getHighEntropyValues',
+]);
+holdForPromises(HTMLImageElement.prototype, 'an image', ['decode']);
+holdForPromises(document.fonts, 'a font', ['load']);
 holdForPromises(FontFace.prototype, 'a font', ['load']);
 holdForPromises(window, 'an image', ['createImageBitmap']);
 holdForPromises(Reflect.get(window, 'scheduler'), 'a scheduled task', ['postTask', 'yield']);
@@ -162,6 +95,25 @@ holdForEvents(
   ['readAsArrayBuffer', 'readAsDataURL', 'readAsText'],
   ['loadend'],
 );
+
+// A stream of the app's own may stay silent for good.
+wrap(
+  ReadableStreamDefaultReader.prototype,
+  'read',
+  (original) =>
+    function () {
+      const chunk = original.call(this);
+      const release = work.holdAtMost('a stream', SILENCE_MS);
+      nativeThen.call(chunk, release, release);
+      return chunk;
+    },
+);
+
+// Nobody is there to allow it.
+wrap(navigator.geolocation, 'getCurrentPosition', () => (_found, failed) => {
+  const refusal = { code: 1, PERMISSION_DENIED: 1, message: 'User denied Geolocation' };
+  if (failed) setTimeout(failed, 0, refusal);
+});
 
 // A framed page that touches these is moved to a tab, so only a tab has to wait for them.
 if (!link.framed) {
