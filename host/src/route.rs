@@ -5,6 +5,7 @@ use std::fmt;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use url::Url;
 
 use crate::error::{Error, Result};
 
@@ -166,6 +167,10 @@ impl TryFrom<String> for OutputPath {
     fn try_from(text: String) -> Result<Self, String> {
         Self::new(&text).map_err(|error| error.message)
     }
+}
+
+pub fn is_http(url: &Url) -> bool {
+    matches!(url.scheme(), "http" | "https")
 }
 
 /// Percent-decodes text. Text that is not valid encoding, such as `100%`, stays as it is.

@@ -21,19 +21,17 @@ wrap(
     },
 );
 
-for (const method of ['insertRule', 'deleteRule', 'addRule', 'removeRule']) {
-  wrap(
-    CSSStyleSheet.prototype,
-    method,
-    (original) =>
-      function (...parameters) {
-        touchedSheets.add(this);
-        const result = original.apply(this, parameters);
-        if (method === 'insertRule' && this.href) insertedRules.add(this.cssRules[result]);
-        return result;
-      },
-  );
-}
+wrapAll(
+  CSSStyleSheet.prototype,
+  ['insertRule', 'deleteRule', 'addRule', 'removeRule'],
+  (original) =>
+    function (...parameters) {
+      touchedSheets.add(this);
+      const result = original.apply(this, parameters);
+      if (original.name === 'insertRule' && this.href) insertedRules.add(this.cssRules[result]);
+      return result;
+    },
+);
 
 wrapAccessor(
   CSSStyleSheet.prototype,

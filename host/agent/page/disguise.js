@@ -33,17 +33,15 @@ function disguiseFrame() {
     [Object.getPrototypeOf(navigation), 'the Navigation API', ['navigate', 'entries', 'reload']],
   ];
   for (const [owner, what, methods] of shared) {
-    for (const method of methods) {
-      wrap(
-        owner,
-        method,
-        () =>
-          function () {
-            giveUpFrame(`uses ${what}`);
-            throw new DOMException('This page is moving to a tab.', 'AbortError');
-          },
-      );
-    }
+    wrapAll(
+      owner,
+      methods,
+      () =>
+        function () {
+          giveUpFrame(`uses ${what}`);
+          throw new DOMException('This page is moving to a tab.', 'AbortError');
+        },
+    );
   }
   define(navigation, 'currentEntry', () => {
     giveUpFrame('uses the Navigation API');
@@ -54,17 +52,15 @@ function disguiseFrame() {
   // The frame grows to its size at its first layout. A tab has had it all along.
   listen(window, ['resize'], (event) => event.isTrusted && event.stopImmediatePropagation());
 
-  for (const method of ['elementFromPoint', 'elementsFromPoint', 'caretPositionFromPoint']) {
-    wrap(
-      Document.prototype,
-      method,
-      (original) =>
-        function (...parameters) {
-          link.reveal();
-          return original.apply(this, parameters);
-        },
-    );
-  }
+  wrapAll(
+    Document.prototype,
+    ['elementFromPoint', 'elementsFromPoint', 'caretPositionFromPoint'],
+    (original) =>
+      function (...parameters) {
+        link.reveal();
+        return original.apply(this, parameters);
+      },
+  );
 }
 
 /** A document that was written by a script calls itself complete before its deferred scripts run. */

@@ -116,8 +116,7 @@ const painting = (() => {
       return original.apply(this, parameters);
     };
   for (const owner of [window, Element.prototype]) {
-    for (const method of ['scroll', 'scrollTo', 'scrollBy', 'scrollIntoView'])
-      wrap(owner, method, noteScroll);
+    wrapAll(owner, ['scroll', 'scrollTo', 'scrollBy', 'scrollIntoView'], noteScroll);
   }
   for (const offset of ['scrollTop', 'scrollLeft'])
     wrapAccessor(Element.prototype, offset, 'set', noteScroll);

@@ -1,5 +1,5 @@
 // The browser's own functions, kept before the app or Zone.js replaces them, and ways to wrap them.
-/* exported NativePromise, nativeListen, nativeThen, realTimeout, realNow, realFrame, listen, wrap, wrapAccessor, define, replaceClass, nextTurn */
+/* exported NativePromise, nativeListen, nativeThen, realTimeout, realNow, realFrame, listen, wrap, wrapAll, wrapAccessor, define, replaceClass, nextTurn */
 
 const NativePromise = Promise;
 const nativeThen = Promise.prototype.then;
@@ -26,6 +26,11 @@ function listen(target, types, listener) {
 function wrap(owner, name, replace) {
   const original = owner && Reflect.get(owner, name);
   if (owner && original) Reflect.set(owner, name, replace(original));
+}
+
+/** @type {(owner: object | undefined, names: string[], replace: (original: Foreign) => Foreign) => void} */
+function wrapAll(owner, names, replace) {
+  for (const name of names) wrap(owner, name, replace);
 }
 
 /** @type {(owner: object, name: string, half: 'get' | 'set', replace: (original: Foreign) => Foreign) => void} */

@@ -2,32 +2,28 @@
 
 /** @type {(owner: object | undefined, label: string, methods: string[]) => void} */
 function holdForPromises(owner, label, methods) {
-  for (const method of methods) {
-    wrap(
-      owner,
-      method,
-      (original) =>
-        function (...parameters) {
-          return work.holdFor(label, original.apply(this, parameters));
-        },
-    );
-  }
+  wrapAll(
+    owner,
+    methods,
+    (original) =>
+      function (...parameters) {
+        return work.holdFor(label, original.apply(this, parameters));
+      },
+  );
 }
 
 /** @type {(owner: object, label: string, methods: string[], ends: string[]) => void} */
 function holdForEvents(owner, label, methods, ends) {
-  for (const method of methods) {
-    wrap(
-      owner,
-      method,
-      (original) =>
-        function (...parameters) {
-          const result = original.apply(this, parameters);
-          listen(result ?? this, ends, work.hold(label));
-          return result;
-        },
-    );
-  }
+  wrapAll(
+    owner,
+    methods,
+    (original) =>
+      function (...parameters) {
+        const result = original.apply(this, parameters);
+        listen(result ?? this, ends, work.hold(label));
+        return result;
+      },
+  );
 }
 
 holdForPromises(Blob.prototype, 'a blob', ['arrayBuffer', 'bytes', 'text']);

@@ -19,6 +19,7 @@ use tokio::sync::{Mutex, Semaphore};
 
 pub use protocol::{AppRoute, Goal, Outcome};
 pub use scripts::script_safe;
+pub use session::SETTLE_MS;
 
 use crate::config::{Config, Isolation};
 use crate::error::{Error, Result};

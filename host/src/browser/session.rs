@@ -23,7 +23,8 @@ pub const OPENING_TIME: Duration = Duration::from_secs(30);
 const GRACE: Duration = Duration::from_secs(3);
 /// See `stall` in the agent.
 const PATIENCE: Duration = Duration::from_secs(3);
-const SETTLE_MS: u32 = 500;
+/// The default of `settleMs`.
+pub const SETTLE_MS: u32 = 500;
 const MOST_RELOADS: usize = 5;
 
 pub enum Ending {

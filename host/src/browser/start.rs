@@ -10,7 +10,7 @@ use url::Url;
 use super::{Browser, instrument};
 use crate::dom::{self, Tree};
 use crate::error::{Error, Result};
-use crate::route::RoutePath;
+use crate::route::{RoutePath, is_http};
 use crate::web::{self, Reply, Request, render_url};
 
 pub struct Start {
@@ -79,7 +79,7 @@ impl Browser {
     ) -> Result<Start> {
         let url = match raw.map(Url::parse) {
             None => render_url(&path.encoded_under(&self.web.app.base_path)),
-            Some(Ok(url)) if matches!(url.scheme(), "http" | "https") => url,
+            Some(Ok(url)) if is_http(&url) => url,
             Some(_) => {
                 return Err(Error::new("its rawRoute is not a full URL")
                     .help("write it like https://example.com/page"));

@@ -5,6 +5,7 @@ use url::Url;
 use super::keys::Keys;
 use super::source::Source;
 use crate::error::{Error, Result, near_miss};
+use crate::route::is_http;
 
 /// The version of the config's format.
 const VERSION: u64 = 1;
@@ -37,8 +38,7 @@ pub fn version(source: &Source) -> Result<()> {
 pub fn values(source: &Source, keys: &Keys) -> Result<()> {
     let mut errors = Vec::new();
     let mut check_url = |path: &[&str], url: Option<&String>| {
-        let is_web = |url: Url| matches!(url.scheme(), "http" | "https");
-        if url.is_some_and(|url| !Url::parse(url).is_ok_and(is_web)) {
+        if url.is_some_and(|url| !Url::parse(url).is_ok_and(|url| is_http(&url))) {
             let error = source.error_at(path, "expected a full URL");
             errors.push(error.help("write it like https://example.com"));
         }

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Fate, Pages, Remarks, redirect};
-use crate::browser::{Goal, Job, Outcome, script_safe};
+use crate::browser::{Goal, Job, Outcome, SETTLE_MS, script_safe};
 use crate::error::{Error, Result};
 use crate::route::{JsonObject, Object, Route};
 
@@ -83,7 +83,7 @@ pub async fn render(pages: &Pages, route: &Route, remarks: &mut Remarks) -> Resu
 fn late_change(ms: u32) -> Error {
     let enough = (ms + 1).next_multiple_of(1000);
     Error::new(format!("a timer would have changed the page {ms} ms after it was saved")).help(format!(
-        "to wait for it, set \"settleMs\": {enough} on the route or the site; if the page is right, set \"settleMs\": 500"
+        "to wait for it, set \"settleMs\": {enough} on the route or the site; if the page is right, set \"settleMs\": {SETTLE_MS}"
     ))
 }
 

@@ -114,7 +114,7 @@ fn with_query(url: &str, name: &str, value: &str) -> String {
 }
 
 /// Resolves a link against the address of the reply that held it. The host removes dot segments.
-/// The `url` crate would double the size of this component.
+/// The `url` crate would bring its Unicode tables into this component.
 fn resolve(base: &str, link: &str) -> String {
     let path = base.split(['?', '#']).next().unwrap_or_default();
     let (scheme, rest) = path

@@ -9,6 +9,7 @@ use url::Url;
 
 use super::{Answer, Call, Offered, State, wit};
 use crate::error::{Error, Result};
+use crate::route::is_http;
 use crate::web::{self, Reply, Request, render_url, shown};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
@@ -65,7 +66,7 @@ async fn fetch(call: &Call, wanted: wit::http::Request) -> Result<wit::http::Res
 /// An address with no origin is in the app, whether or not it spells out the base path.
 fn resolve(address: &str, base_path: &str) -> Result<Url> {
     match Url::parse(address) {
-        Ok(url) if matches!(url.scheme(), "http" | "https") => Ok(url),
+        Ok(url) if is_http(&url) => Ok(url),
         Err(url::ParseError::RelativeUrlWithoutBase) if !address.starts_with("//") => {
             let inside = address.strip_prefix(base_path).unwrap_or(address);
             Ok(render_url(&format!(
