@@ -26,14 +26,20 @@ test: lint fixtures
 build:
     cargo build --locked --release
 
-# Compare speed with Angular's prerender and Scully
-bench products="1000" rounds="3": build
+# Compare speed with Angular's prerender and Scully, and measure what plugins cost
+bench products="1000" rounds="3": (bench-plugins rounds)
     source scripts/install.sh && install_npm_packages bench/scully Scully
     node bench/run.js {{ products }} {{ rounds }}
+
+# Only measure what plugins cost
+bench-plugins rounds="3": build (components "-p bench-no-op -p bench-timeline -p bench-typical")
+    node bench/plugins.js {{ rounds }}
 
 # Check format, lints and types
 lint:
     cargo fmt --all --check
+    rustfmt --check --edition 2024 sdk/templates/rust/src/lib.rs
+    ruff check --no-cache --quiet sdk && ruff format --no-cache --check --quiet sdk/templates/python/*.py
     prettier --check --log-level warn .
     shellcheck --external-sources dev .ci/run scripts/*
     eslint --max-warnings 0 .
@@ -44,6 +50,8 @@ lint:
 # Format all code
 format:
     cargo fmt --all
+    rustfmt --edition 2024 sdk/templates/rust/src/lib.rs
+    ruff format --no-cache --quiet sdk/templates/python/*.py
     prettier --write --log-level warn .
 
 # Write stillpage.schema.json from the config's types
@@ -51,10 +59,8 @@ schema:
     UPDATE_SCHEMA=1 cargo test --release --package stillpage --lib published_schema
 
 # Build the apps and plugins that the end-to-end tests use
-fixtures: (shop "12")
+fixtures: (shop "12") (components "-p bare -p probe -p external-links")
     cd tests/apps && ng build standalone && ng build modules
-    RUSTC=$(scripts/wasm-rustc) cargo build --locked --profile plugin --target wasm32-wasip2 \
-        --target-dir target/wasm --package bare --package probe --package external-links
 
 # Only install what is missing
 setup:
@@ -62,3 +68,8 @@ setup:
 [private]
 shop products:
     cd examples/shop && node catalogue.js {{ products }} && ng build
+
+[private]
+components packages:
+    RUSTC=$(scripts/wasm-rustc) cargo build --locked --profile plugin --target wasm32-wasip2 \
+        --target-dir target/wasm {{ packages }}

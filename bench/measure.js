@@ -2,8 +2,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, readdirSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 
-/** @typedef {{ seconds: number, ownMb: number, totalMb: number, output: string }} Run */
+/** @typedef {{ seconds: number, cpuSeconds: number, ownMb: number, totalMb: number, output: string }} Run */
 
 /** @type {(path: string) => string} A process may end at any moment. */
 function read(path) {
@@ -35,19 +36,29 @@ function megabytes(id, field) {
 /** @type {(id: number) => string | undefined} Tells a process from a later one with its id. */
 const startTime = (id) => read(`/proc/${id}/stat`).split(') ')[1]?.split(' ')[19];
 
+/** User and system time of the processes that this one has waited for. Linux counts in 10 ms. */
+function childrensCpuSeconds() {
+  const fields = read('/proc/self/stat').split(') ')[1].split(' ');
+  return (Number(fields[13]) + Number(fields[14])) / 100;
+}
+
+/** @type {<T>(items: T[], size: (item: T) => number) => T} */
+export const median = (items, size) =>
+  items.toSorted((a, b) => size(a) - size(b))[Math.floor(items.length / 2)];
+
 /**
  * `ownMb` is the first process's peak. `totalMb` is the peak of anonymous memory over all of them,
  * which leaves out the program files that they share.
  * @type {(command: string[], cwd: string, env?: Record<string, string>) => Promise<Run>}
  */
 export async function measure([program, ...parameters], cwd, env = {}) {
-  const started = performance.now();
+  const [started, cpuBefore] = [performance.now(), childrensCpuSeconds()];
   const child = spawn(program, parameters, {
     cwd,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  const run = { seconds: 0, ownMb: 0, totalMb: 0, output: '' };
+  const run = { seconds: 0, cpuSeconds: 0, ownMb: 0, totalMb: 0, output: '' };
   for (const stream of [child.stdout, child.stderr])
     stream.on('data', (text) => (run.output += text));
 
@@ -62,8 +73,10 @@ export async function measure([program, ...parameters], cwd, env = {}) {
       ids.reduce((sum, id) => sum + megabytes(id, 'RssAnon'), 0),
     );
   }, 250);
+  const closed = once(child, 'close');
   const [code] = await once(child, 'exit');
   run.seconds = (performance.now() - started) / 1000;
+  run.cpuSeconds = childrensCpuSeconds() - cpuBefore;
   clearInterval(sampler);
 
   // Scully can leave its browser running, which would slow whatever is measured next.
@@ -74,6 +87,8 @@ export async function measure([program, ...parameters], cwd, env = {}) {
       // It has just ended by itself.
     }
   }
+  // The last of the output may come after the exit, and a stray process may hold the pipes open.
+  await Promise.race([closed, setTimeout(1000, null, { ref: false })]);
   if (code !== 0) throw new Error(`${program} ${parameters.join(' ')} failed:\n${run.output}`);
   return run;
 }

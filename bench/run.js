@@ -5,7 +5,7 @@ import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { compare } from './compare.js';
-import { measure } from './measure.js';
+import { measure, median } from './measure.js';
 
 /** @typedef {import('./measure.js').Run} Run */
 
@@ -21,10 +21,6 @@ const routes = ['/', '/about', ...Array.from({ length: PRODUCTS }, (_, n) => `/p
 
 /** @type {(path: string) => void} */
 const remove = (path) => rmSync(path, { recursive: true, force: true });
-
-/** @type {(runs: Run[]) => Run} */
-const median = (runs) =>
-  runs.toSorted((a, b) => a.seconds - b.seconds)[Math.floor(runs.length / 2)];
 
 /** @type {(count: number, folder: string) => void} */
 function writeCatalogue(count, folder) {
@@ -117,7 +113,9 @@ for (const threads of SCULLY_THREADS) {
   compare(site, join(bench, 'scully/dist/static'), routes.slice(0, SCULLY_PAGES));
 }
 
-const [small, client, prerender, ours] = Object.values(runs).map(median);
+const [small, client, prerender, ours] = Object.values(runs).map((all) =>
+  median(all, (run) => run.seconds),
+);
 const [best] = scullyRuns.toSorted((a, b) => a.seconds - b.seconds);
 const ourRate = routes.length / ours.seconds;
 

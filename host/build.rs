@@ -20,7 +20,16 @@ fn main() {
 fn embed_plugins() -> Result<()> {
     let workspace = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("..");
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    for input in ["plugins", "sdk/rust", "wit", "Cargo.toml", "Cargo.lock"] {
+    // The host also embeds some of these as they are, for `plugin new`.
+    for input in [
+        "plugins",
+        "sdk/rust",
+        "sdk/templates",
+        "dom",
+        "wit",
+        "Cargo.toml",
+        "Cargo.lock",
+    ] {
         println!(
             "cargo::rerun-if-changed={}",
             workspace.join(input).display()

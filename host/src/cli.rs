@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use clap::{ArgAction, Parser, Subcommand};
 
-use crate::commands::{self, Options};
+use crate::commands::{self, Options, plugin};
 use crate::config::{Isolation, Overrides};
 use crate::console::Console;
 use crate::error::{Error, Result};
@@ -56,6 +56,10 @@ struct Arguments {
     #[arg(long = "pluginsError", global = true, aliases = ["pe", "plugins-error"], value_name = "BOOL",
         action = ArgAction::Set, num_args = 0..=1, default_value_t = true, default_missing_value = "true")]
     plugins_error: bool,
+
+    /// Write scullyStats.json, with the time of each phase and plugin
+    #[arg(long, global = true, alias = "statistics")]
+    stats: bool,
 }
 
 #[derive(Subcommand)]
@@ -68,6 +72,9 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// List, start or try plugins
+    #[command(subcommand)]
+    Plugin(plugin::Command),
 }
 
 /// Runs the command line. The first argument is the program's name.
@@ -79,7 +86,13 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
             return ExitCode::from(if usage.use_stderr() { BAD_USAGE } else { 0 });
         }
     };
-    let prints_data = matches!(arguments.command, Some(Command::Routes { .. }));
+    let prints_data = matches!(
+        arguments.command,
+        Some(
+            Command::Routes { .. }
+                | Command::Plugin(plugin::Command::List { .. } | plugin::Command::Run(_))
+        )
+    );
     let console = Arc::new(Console::new(prints_data));
     match execute(arguments, &console) {
         Ok(()) => ExitCode::SUCCESS,
@@ -98,6 +111,7 @@ fn execute(arguments: Arguments, console: &Arc<Console>) -> Result<()> {
             arguments.route_filter.as_deref(),
         ),
         tolerates_plugins: !arguments.plugins_error,
+        writes_stats: arguments.stats,
         overrides: Overrides {
             dist: arguments.dist,
             out: arguments.out,
@@ -108,15 +122,20 @@ fn execute(arguments: Arguments, console: &Arc<Console>) -> Result<()> {
     };
     let runtime = tokio::runtime::Runtime::new()
         .map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?;
-    let result =
-        runtime.block_on(commands::with_project(
-            options,
-            console,
-            async |project| match arguments.command {
-                None | Some(Command::Build) => commands::build(project).await,
-                Some(Command::Routes { json }) => commands::routes(project, json).await,
-            },
-        ));
+    let result = runtime.block_on(async {
+        match arguments.command {
+            None | Some(Command::Build) => {
+                commands::with_project(options, console, commands::build).await
+            }
+            Some(Command::Routes { json }) => {
+                let routes = async |project: &mut _| commands::routes(project, json).await;
+                commands::with_project(options, console, routes).await
+            }
+            Some(Command::Plugin(command)) => {
+                plugin::plugin(command, &options.overrides, console).await
+            }
+        }
+    });
     // A thread may still be waiting on the browser, which has gone.
     runtime.shutdown_background();
     result

@@ -105,11 +105,23 @@ impl Console {
         }
     }
 
-    fn print(&self, text: &str, to_stderr: bool) {
+    /// Prints what a command was asked for, on standard output and just as it is.
+    pub fn result(&self, text: &str) {
+        self.write(text, false);
+    }
+
+    pub fn masked(&self, text: &str) -> String {
         let secrets = self.secrets.get().into_iter().flatten();
-        let text = secrets.fold(text.to_owned(), |text, (value, name)| {
+        secrets.fold(text.to_owned(), |text, (value, name)| {
             text.replace(value, name)
-        });
+        })
+    }
+
+    fn print(&self, text: &str, to_stderr: bool) {
+        self.write(&self.masked(text), to_stderr);
+    }
+
+    fn write(&self, text: &str, to_stderr: bool) {
         // A closed pipe, as after `| head`, is no reason to stop a build.
         let _ = self.bar.suspend(|| match to_stderr {
             true => std::io::stderr().write_all(text.as_bytes()),

@@ -76,6 +76,15 @@ impl Error {
     }
 }
 
+impl From<stillpage_dom::Error> for Error {
+    fn from(stillpage_dom::Error { message, help }: stillpage_dom::Error) -> Self {
+        Self {
+            help,
+            ..Self::new(message)
+        }
+    }
+}
+
 /// The candidate that `name` is most likely a slip for.
 pub fn near_miss<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let plain = |text: &str| text.to_lowercase().replace(['-', '_'], "");

@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 
 use encoding_rs::{Encoding, UTF_8};
 use regex::bytes::Regex;
+use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
 
@@ -68,6 +69,14 @@ pub fn write_atomically<T>(
 
 pub fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
     write_atomically(path, |file| io::Write::write_all(file, bytes))
+}
+
+/// In hexadecimal, as `sha256sum` prints it.
+pub fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 /// Where an absolute path leads, with links and `..` followed. It need not exist.

@@ -4,7 +4,7 @@
 
 // Shared by every stage.
 mod console;
-mod dom;
+
 mod error;
 mod files;
 mod route;

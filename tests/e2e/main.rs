@@ -11,6 +11,5 @@ mod output;
 mod plugins;
 mod protocol;
 mod readiness;
-mod sandbox;
 mod support;
 mod workspace;

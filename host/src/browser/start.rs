@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use reqwest::header::{ACCEPT, HeaderValue};
 use serde::Serialize;
+use stillpage_dom::{Document, Node};
 use url::Url;
 
 use super::{Browser, instrument};
-use crate::dom::{self, Tree};
+
 use crate::error::{Error, Result};
 use crate::route::{RoutePath, is_http};
 use crate::web::{self, Reply, Request, render_url};
@@ -43,22 +44,22 @@ impl Shell {
 
 /// The elements with a root's usual names or, if there are none, the body's custom elements.
 fn roots(html: &str) -> Vec<Root> {
-    let tree = Tree::parse(html);
+    let page = Document::parse(html).root();
     let find = |among: &str, is_root_name: fn(&str) -> bool| -> Vec<Root> {
-        let root = |element: dom::Handle| {
-            let name = dom::element_name(&element)?.local.to_string();
-            let id = dom::attribute(&element, "id").filter(|id| id == "root" || id == "app");
+        let root = |element: Node| {
+            let name = element.name();
+            let id = element
+                .attribute("id")
+                .filter(|id| id == "root" || id == "app");
             let is_plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
             let by_name = (is_plain && is_root_name(&name)).then_some(name);
             let selector = by_name.or(id.map(|id| format!("#{id}")))?;
             Some(Root {
                 selector,
-                html: dom::inner_html(&element),
+                html: element.inner_html(),
             })
         };
-        let elements = tree
-            .select(&tree.document(), among, false)
-            .unwrap_or_default();
+        let elements = page.select(among).unwrap_or_default();
         elements.into_iter().filter_map(root).collect()
     };
     let usual = find("body *", |name| name.ends_with("-root"));

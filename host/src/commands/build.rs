@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::Project;
+use super::{Project, stats};
 use crate::console::counted;
 use crate::error::{Error, Result};
 use crate::files::{self, shown};
 use crate::output::{Output, copy_app};
-use crate::pages::{Pages, Tally};
+use crate::pages::{EmittedFiles, Pages, Tally};
 use crate::plugins::Hook;
 use crate::route::{OutputPath, RoutePath};
 use crate::routes::{Routes, route_list};
@@ -24,6 +24,7 @@ pub async fn build(project: &mut Project) -> Result<()> {
     writer.write_route_list(project)?;
     project.run_hooks(Hook::RoutesDone).await?;
     writer.copy_app(project, &selected)?;
+    writer.write_emitted(project)?;
     project.stopwatch.lap("copying the app");
 
     let tally = writer.pages.render_all(selected).await?;
@@ -46,6 +47,14 @@ fn adopt(project: &Project, routes: Routes) -> Result<Vec<RoutePath>> {
         return Err(Error::new("the filter leaves no route to render")
             .help("see the routes with `stillpage routes`"));
     }
+    if let Some(route) = routes
+        .all
+        .iter()
+        .find(|route| route.render_plugin.is_none() && route.raw_route.is_none())
+    {
+        let fault = project.config.why_no_app.clone();
+        Error::all(fault.map(|fault| fault.about(format!("{} needs an app", route.path))))?;
+    }
     project.state.save_router_results(routes.results);
     project.plugins.site.set_routes(routes.all);
     Ok(selected)
@@ -58,10 +67,12 @@ struct Writer {
 
 impl Writer {
     fn new(project: &Project) -> Self {
+        let output = Arc::new(Output::new(&project.config.out, project.state.clone()));
         let pages = Pages {
             plugins: project.plugins.clone(),
             browser: project.browser.clone(),
-            output: Arc::new(Output::new(&project.config.out, project.state.clone())),
+            emitted: EmittedFiles::new(&project.plugins, &output),
+            output,
             tolerates_plugins: project.options.tolerates_plugins,
         };
         Self {
@@ -116,9 +127,15 @@ impl Writer {
         }
     }
 
+    fn write_emitted(&self, project: &Project) -> Result<()> {
+        self.pages
+            .emitted
+            .write(project.caller.take_emitted(), None)
+    }
+
     /// Returns how many stale files were removed.
     fn finish(&self, project: &Project, tally: &Tally) -> Result<usize> {
-        self.pages.write_emitted()?;
+        self.write_emitted(project)?;
         let is_whole = tally.failed.is_empty() && !project.options.filters.is_active();
         match is_whole && !project.config.keys.keep_stale_pages {
             true => self.pages.output.remove_stale(),
@@ -144,6 +161,7 @@ fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
         pages as f64 / seconds
     )];
     lines.extend(project.stopwatch.lines());
+    lines.extend(stats::plugin_lines(project));
     let counts = [
         (tally.redirected, "route", "redirected"),
         (tally.skipped, "route", "skipped"),
@@ -152,6 +170,9 @@ fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
     let counts = counts.into_iter().filter(|(count, ..)| *count > 0);
     lines.extend(counts.map(|(count, noun, verb)| format!("{} {verb}", counted(count, noun))));
     project.console.info(&lines.join("\n"));
+    if project.options.writes_stats {
+        stats::write(project, pages)?;
+    }
 
     let Some(first) = tally.failed.first() else {
         return Ok(());

@@ -1,7 +1,9 @@
 //! The commands, and the project that they work on.
 
 mod build;
+pub mod plugin;
 mod routes;
+mod stats;
 mod stopwatch;
 
 use std::sync::Arc;
@@ -15,15 +17,16 @@ use crate::console::Console;
 use crate::discovery::{self, Pattern};
 use crate::error::{Error, Result};
 use crate::output::State;
-use crate::plugins::{Caller, Hook, Plugins, Site, on_own_thread};
+use crate::plugins::{Caller, Catalogue, Hook, Plugins, Site, on_own_thread};
 use crate::routes::{Filters, Routes};
-use crate::web::Web;
+use crate::web::{App, Web};
 use stopwatch::Stopwatch;
 
 pub struct Options {
     pub overrides: Overrides,
     pub filters: Filters,
     pub tolerates_plugins: bool,
+    pub writes_stats: bool,
 }
 
 pub struct Project {
@@ -31,6 +34,8 @@ pub struct Project {
     config: Arc<Config>,
     console: Arc<Console>,
     plugins: Arc<Plugins>,
+    /// For the hooks that belong to no page.
+    caller: Caller,
     browser: Arc<Browser>,
     state: State,
     stopwatch: Stopwatch,
@@ -44,14 +49,22 @@ pub async fn with_project(
 ) -> Result<()> {
     let stopwatch = Stopwatch::start();
     let config = Arc::new(Config::load(&options.overrides, console)?);
-    let web = Arc::new(Web::new(&config)?);
+    let app = match config.may_have_no_app() {
+        true => App::absent(&config),
+        false => App::open(&config)?,
+    };
+    let web = Arc::new(Web::new(&config, app));
     let browser = Browser::new(config.clone(), web.clone()).await?;
     let work = async {
         if !config.keys.bare_project {
             browser.warm_up();
         }
         let state = State::open(&config, console)?;
-        let plugins = Plugins::load(Site::new(config.clone(), web, console.clone())).await?;
+        let catalogue = Catalogue::load(&config, console).await?;
+        if catalogue.having(Hook::Render).next().is_none() {
+            Error::all(config.why_no_app.clone())?;
+        }
+        let plugins = Plugins::new(Site::new(config.clone(), web, console.clone()), catalogue);
         crate::routes::prepare_plugins(&plugins, &config);
         crate::routes::check_config(&plugins).await?;
         let (console, browser) = (console.clone(), browser.clone());
@@ -59,6 +72,7 @@ pub async fn with_project(
             options,
             config,
             console,
+            caller: Caller::new(&plugins),
             plugins,
             browser,
             state,
@@ -80,8 +94,8 @@ impl Project {
     /// Runs every plugin's `before-all`, `routes-done` or `all-done` hook.
     async fn run_hooks(&self, hook: Hook) -> Result<()> {
         let (plugins, is_tolerant) = (self.plugins.clone(), self.options.tolerates_plugins);
+        let caller = self.caller.clone();
         on_own_thread(async move || {
-            let caller = Caller::new(&plugins);
             for name in plugins.in_order(hook).await? {
                 let result = match hook {
                     Hook::BeforeAll => caller.before_all(&name).await,
@@ -108,6 +122,7 @@ impl Project {
         let earlier = filters.skips_routers().then(|| self.state.router_results());
         let routes = crate::routes::resolve(
             &self.plugins,
+            &self.caller,
             patterns,
             filters,
             earlier.unwrap_or_default(),

@@ -1,7 +1,5 @@
 //! `stillpage routes`.
 
-use std::io::Write;
-
 use serde::Serialize;
 
 use super::Project;
@@ -77,7 +75,6 @@ pub async fn routes(project: &mut Project, as_json: bool) -> Result<()> {
             .map(|row| format!("{:<width$}  {}\n", row.route, row.origin()))
             .collect()
     };
-    // A closed pipe only means that the reader has seen enough.
-    let _ = std::io::stdout().write_all(text.as_bytes());
+    project.console.result(&text);
     Ok(())
 }

@@ -25,6 +25,14 @@ impl Stopwatch {
         self.laps.iter().map(|(_, time)| *time).sum()
     }
 
+    pub fn of(&self, phase: &str) -> Duration {
+        self.laps
+            .iter()
+            .filter(|(name, _)| *name == phase)
+            .map(|(_, time)| *time)
+            .sum()
+    }
+
     pub fn lines(&self) -> impl Iterator<Item = String> {
         self.laps
             .iter()

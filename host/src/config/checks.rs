@@ -53,6 +53,16 @@ pub fn values(source: &Source, keys: &Keys) -> Result<()> {
             check_url(&["plugins", name, "allow", "http"], Some(origin));
         }
     }
+    for (name, plugin) in &keys.plugins {
+        let is_hash = |pin: &String| pin.len() == 64 && pin.chars().all(|c| c.is_ascii_hexdigit());
+        if !plugin.sha256.iter().all(is_hash) {
+            let error = source.error_at(
+                &["plugins", name, "sha256"],
+                "expected 64 hexadecimal digits",
+            );
+            errors.push(error.help("use what `sha256sum` prints for the plugin's file"));
+        }
+    }
     errors.extend(
         keys.routes
             .keys()

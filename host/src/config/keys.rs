@@ -181,6 +181,9 @@ pub struct PluginConfig {
     pub timeout_ms: Option<NonZeroU32>,
     /// The memory that one instance may use. Default: 512.
     pub memory_mb: Option<NonZeroU32>,
+    /// The SHA-256 of the plugin's file. Any other file is refused.
+    #[schemars(regex(pattern = "^[0-9a-fA-F]{64}$"))]
+    pub sha256: Option<String>,
 }
 
 #[derive(Debug, Default, Deserialize, JsonSchema)]

@@ -12,13 +12,13 @@ use std::time::Duration;
 use serde_json::Value;
 
 pub use keys::{Isolation, PluginConfig, ResourceType, RouteConfig};
+pub use source::Source;
 
 use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::files::{real_path, shown};
 use crate::route::{OutputPath, Route, RoutePath};
 use keys::Keys;
-use source::Source;
 
 const FILE_NAME: &str = "stillpage.config.json";
 
@@ -42,8 +42,11 @@ pub struct Config {
     expanded: Value,
     pub root: PathBuf,
     pub home: PathBuf,
-    /// Absent only when `hostUrl` supplies the app.
+    /// The config that `--configFile` named.
+    named_file: Option<PathBuf>,
+    /// Absent when `hostUrl` supplies the app, or for the reason in `why_no_app`.
     pub dist: Option<PathBuf>,
+    pub why_no_app: Option<Error>,
     pub sources: Option<PathBuf>,
     pub out: PathBuf,
 }
@@ -72,13 +75,11 @@ impl Config {
             from_flag.or_else(|| Some(base.join(key.as_ref()?)))
         };
         let named_dist = chosen(&overrides.dist, &keys.dist_folder, &home);
-        let folders = match workspace_folders(&root, &here, &keys) {
-            Ok(folders) => Some(folders),
-            Err(_) if named_dist.is_some() || keys.host_url.is_some() => None,
-            Err(error) => return Err(error),
-        };
+        let folders = workspace_folders(&root, &here, &keys);
+        let is_app_named = named_dist.is_some() || keys.host_url.is_some();
+        let why_no_app = folders.as_ref().err().filter(|_| !is_app_named).cloned();
         let (workspace_dist, workspace_sources) =
-            folders.map(|all| (all.dist, all.sources)).unzip();
+            folders.ok().map(|all| (all.dist, all.sources)).unzip();
         let out = chosen(&overrides.out, &keys.out_dir, &root);
         let config = Self {
             dist: named_dist
@@ -89,6 +90,8 @@ impl Config {
                 .as_deref()
                 .map(real_path),
             out: real_path(&out.unwrap_or_else(|| root.join("dist/static"))),
+            named_file: chosen(&overrides.config_file, &None, &root),
+            why_no_app,
             keys,
             source,
             expanded,
@@ -117,6 +120,35 @@ impl Config {
             .help("set --out or \"outDir\" to a folder of its own")),
             None => Ok(()),
         }
+    }
+
+    /// The places where the config is, or would be found.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let usual = self.root.join(FILE_NAME);
+        self.named_file.iter().cloned().chain([usual]).collect()
+    }
+
+    pub fn plugin_folder(&self) -> PathBuf {
+        let named = self.keys.plugin_folder.as_deref();
+        self.root.join(named.unwrap_or(Path::new("plugins")))
+    }
+
+    /// Whether nothing points to an app, so that the site may be one that plugins render.
+    pub fn may_have_no_app(&self) -> bool {
+        self.why_no_app.is_some()
+            && self.keys.bare_project
+            && workspace::find_root(&self.root).is_none()
+    }
+
+    /// Makes a file the last entry of `routes`.
+    pub fn set_route(&mut self, key: &str, file: Source) -> Result<()> {
+        let file = file.of_object()?;
+        self.keys.routes.shift_remove(key);
+        self.keys
+            .routes
+            .insert(key.to_owned(), file.typed(&file.value)?);
+        self.expanded["routes"][key] = file.value;
+        Ok(())
     }
 
     /// The entry of `routes` that a route came from.

@@ -22,26 +22,32 @@ pub struct Source {
 }
 
 impl Source {
+    /// Reads a file that must hold an object.
     pub fn read(path: &Path) -> Result<Self> {
+        Self::parse(&files::shown(path), &files::read_text(path)?)?.of_object()
+    }
+
+    pub fn parse(name: &str, text: &str) -> Result<Self> {
         let mut source = Self {
-            name: files::shown(path),
-            text: files::read_text(path)?
-                .replace("\r\n", "\n")
-                .replace('\r', "\n")
-                .into(),
+            name: name.to_owned(),
+            text: text.replace("\r\n", "\n").replace('\r', "\n").into(),
             value: Value::Null,
         };
-        let tree = source.parse()?;
+        let tree = source.tree()?;
         if let Some(tree) = &tree {
             source.check_repeats(tree)?;
         }
         source.value = tree.map_or_else(|| Value::Object(Default::default()), Value::from);
-        if !source.value.is_object() {
-            return Err(source
-                .error_at(&[], "expected an object")
-                .help("put the settings in { }"));
-        }
         Ok(source)
+    }
+
+    pub fn of_object(self) -> Result<Self> {
+        match self.value.is_object() {
+            true => Ok(self),
+            false => Err(self
+                .error_at(&[], "expected an object")
+                .help("put the settings in { }")),
+        }
     }
 
     /// What stands for the config when there is no file.
@@ -81,7 +87,7 @@ impl Source {
             [] => message.as_ref().to_owned(),
             _ => format!("{}: {}", keys.join("."), message.as_ref()),
         };
-        match self.parse() {
+        match self.tree() {
             Ok(Some(tree)) => self.error_in(locate(&tree, keys), &message),
             _ => Error::new(message),
         }
@@ -97,7 +103,7 @@ impl Source {
         }
     }
 
-    fn parse(&self) -> Result<Option<ast::Value<'_>>> {
+    fn tree(&self) -> Result<Option<ast::Value<'_>>> {
         let options = ParseOptions {
             allow_missing_commas: false,
             allow_non_finite_numbers: false,

@@ -40,13 +40,36 @@ impl Output {
         }
     }
 
-    pub fn write(&self, path: &OutputPath, mut contents: impl Read) -> Result<()> {
-        let hash = files::write_atomically(&self.place(path), |file| pass(&mut contents, file))?;
+    pub fn write(&self, path: &OutputPath, contents: impl Read) -> Result<()> {
+        let hash = Self::write_untracked(&self.folder, path, contents)?;
         self.written
             .lock()
             .expect("no holder panics")
             .insert(path.clone(), hash);
         Ok(())
+    }
+
+    /// Writes into a folder without noting the file as ours. Returns its hash.
+    pub fn write_untracked(
+        folder: &Path,
+        path: &OutputPath,
+        mut contents: impl Read,
+    ) -> Result<String> {
+        let place = folder.join(path.as_str());
+        let between = place.ancestors().skip(1).take_while(|each| *each != folder);
+        for link in between.filter(|each| each.is_symlink()) {
+            if !link
+                .canonicalize()
+                .is_ok_and(|real| real.starts_with(real_path(folder)))
+            {
+                return Err(Error::new(format!(
+                    "{} is a link that leaves the output folder",
+                    files::shown(link)
+                ))
+                .help("remove the link"));
+            }
+        }
+        files::write_atomically(&place, |file| pass(&mut contents, file))
     }
 
     pub fn has(&self, path: &OutputPath) -> bool {

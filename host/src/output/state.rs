@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
 use super::Written;
 use crate::config::Config;
@@ -37,11 +36,10 @@ impl State {
     pub fn open(config: &Config, console: &Arc<Console>) -> Result<Self> {
         // A relative path still fits when the project has moved.
         let out = config.out.strip_prefix(&config.root).unwrap_or(&config.out);
-        let hash = Sha256::digest(out.to_string_lossy().replace('\\', "/"));
-        let name: String = hash[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+        let hash = files::sha256(out.to_string_lossy().replace('\\', "/").as_bytes());
         let root = config.root.join(FOLDER);
         let state = Self {
-            folder: root.join("outputs").join(name),
+            folder: root.join("outputs").join(&hash[..16]),
             root,
             console: console.clone(),
         };

@@ -1,5 +1,6 @@
 //! Takes each route through its stages, and writes it as soon as it is done.
 
+mod emitted;
 mod redirect;
 mod render;
 mod tally;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 
 use futures_util::{StreamExt, stream};
 
+pub use emitted::EmittedFiles;
 pub use tally::Tally;
 
 use crate::browser::Browser;
@@ -37,6 +39,7 @@ pub struct Pages {
     pub plugins: Arc<Plugins>,
     pub browser: Arc<Browser>,
     pub output: Arc<Output>,
+    pub emitted: EmittedFiles,
     /// A plugin that fails on a page is a warning, and the page goes on without it.
     pub tolerates_plugins: bool,
 }
@@ -73,11 +76,12 @@ impl Pages {
         pre_renderers: Arc<Vec<String>>,
         remarks: &mut Remarks,
     ) -> Result<Fate> {
+        let caller = Caller::new(&self.plugins);
         let route = if pre_renderers.is_empty() {
             route
         } else {
             match self
-                .with_plugins(remarks, async move |stage| {
+                .with_plugins(&caller, remarks, async move |stage| {
                     stage.pre_render(&pre_renderers, route).await
                 })
                 .await
@@ -88,7 +92,7 @@ impl Pages {
             }
         };
         let rendered = render::render(self, &route, remarks).await?;
-        let saved = self.with_plugins(remarks, async move |stage| {
+        let saved = self.with_plugins(&caller, remarks, async move |stage| {
             stage.save(&route, rendered).await
         });
         Ok(saved.await.unwrap_or_else(Fate::Failed))
@@ -96,11 +100,12 @@ impl Pages {
 
     async fn with_plugins<T: Send + 'static>(
         self: &Arc<Self>,
+        caller: &Caller,
         remarks: &mut Remarks,
         work: impl AsyncFnOnce(&mut PluginStage) -> T + Send + 'static,
     ) -> T {
         let mut stage = PluginStage {
-            caller: Caller::new(&self.plugins),
+            caller: caller.clone(),
             pages: self.clone(),
             warnings: Vec::new(),
         };
@@ -108,14 +113,6 @@ impl Pages {
             on_own_thread(async move || (work(&mut stage).await, stage.warnings)).await;
         remarks.warnings.extend(warnings);
         result
-    }
-
-    /// Writes what plugins have emitted so far.
-    pub fn write_emitted(&self) -> Result<()> {
-        let emitted = self.plugins.site.take_emitted();
-        emitted
-            .iter()
-            .try_for_each(|(path, contents)| self.output.write(path, contents.as_slice()))
     }
 }
 
@@ -138,12 +135,18 @@ impl PluginStage {
         }
     }
 
+    fn write_emitted(&self, route: &Route) -> Result<()> {
+        self.pages
+            .emitted
+            .write(self.caller.take_emitted(), Some(&route.path))
+    }
+
     async fn pre_render(&mut self, names: &[String], mut route: Route) -> Result<Option<Route>> {
         for name in names {
             let prepared = self.caller.pre_render(name, &route).await;
             match self.tolerate(prepared)? {
                 Some(Some(changed)) => route = changed,
-                Some(None) => return Ok(None),
+                Some(None) => return self.write_emitted(&route).map(|()| None),
                 None => {}
             }
         }
@@ -164,8 +167,8 @@ impl PluginStage {
             Rendered::Redirect(html) => (html, None, Fate::Redirected),
             Rendered::Nothing(fate) => return Ok(fate),
         };
+        self.write_emitted(route)?;
         let pages = &self.pages;
-        pages.write_emitted()?;
         if let Some(picture) = thumbnail {
             pages
                 .output
@@ -183,18 +186,20 @@ impl PluginStage {
         let plugins = self.pages.plugins.clone();
         let names = post_renderers(&plugins, route);
         for name in &names {
-            plugins.require(name, &Hook::POST_RENDER, "post-renderer")?;
+            plugins
+                .catalogue
+                .require(name, &Hook::POST_RENDER, "post-renderer")?;
         }
         let having = |hook| {
             names
                 .iter()
                 .copied()
-                .filter(|name| plugins.has(name, hook))
+                .filter(|name| plugins.catalogue.has(name, hook))
                 .collect::<Vec<_>>()
         };
         let dom_plugins = having(Hook::PostProcessDom);
         if !dom_plugins.is_empty() {
-            let page = LentPage::parse(&html);
+            let mut page = LentPage::parse(&html);
             for name in dom_plugins {
                 let before = self.pages.tolerates_plugins.then(|| page.html());
                 let edited = self.caller.process_dom(name, route).await;

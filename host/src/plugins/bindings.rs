@@ -2,6 +2,7 @@
 //!
 //! Exports are looked up one by one, so this world names two of them only to get their types.
 
+use super::log::tamed;
 use crate::error::{Error, Result};
 use crate::route::{JsonObject, Route, RoutePath};
 
@@ -37,8 +38,8 @@ impl From<Error> for wit::types::Error {
 impl From<wit::types::Error> for Error {
     fn from(wit::types::Error { message, help }: wit::types::Error) -> Self {
         Self {
-            help,
-            ..Self::new(message)
+            help: help.as_deref().map(tamed),
+            ..Self::new(tamed(&message))
         }
     }
 }

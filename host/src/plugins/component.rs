@@ -2,125 +2,90 @@
 
 use std::borrow::Cow;
 use std::path::Path;
-use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::sync::Arc;
 
-use wasmtime::component::{ComponentExportIndex, HasSelf, InstancePre, Linker};
-use wasmtime::{Cache, CacheConfig, Engine};
+use wasmtime::component::{ComponentExportIndex, InstancePre};
 
-use super::bindings::{self, manifest};
-use super::sandbox::{Limits, Sandbox, State};
-use super::{Hook, Loaded, on_own_thread};
+use super::binary::{self, PACKAGE, VERSION};
+use super::bindings::manifest;
+use super::cache::Slot;
+use super::limits::Limits;
+use super::plugin::Plugin;
+use super::runtime::Runtime;
+use super::sandbox::{Sandbox, State};
+use super::{Hook, on_own_thread};
+use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::files::{self, shown};
 
-const PACKAGE: &str = "stillpage:plugin";
-const VERSION: &str = "1.0.0";
+/// From about this size, compiling takes long enough to need a word.
+const LARGE_BYTES: usize = 2 << 20;
 
-/// How often running code is made to yield, so that its time limit can be checked.
-const EPOCH: Duration = Duration::from_millis(50);
-
-pub struct Runtime {
-    linker: Linker<State>,
-}
-
-impl Runtime {
-    pub fn new() -> Result<Self> {
-        let set_up = || -> wasmtime::Result<Self> {
-            let mut config = wasmtime::Config::new();
-            config.epoch_interruption(true).cache(compile_cache());
-            let engine = Engine::new(&config)?;
-            let weak = engine.weak();
-            std::thread::spawn(move || {
-                while weak
-                    .upgrade()
-                    .map(|engine| engine.increment_epoch())
-                    .is_some()
-                {
-                    std::thread::sleep(EPOCH);
-                }
-            });
-            let mut linker = Linker::new(&engine);
-            wasmtime_wasi::p2::add_to_linker_async(&mut linker)?;
-            bindings::Linked::add_to_linker::<_, HasSelf<_>>(&mut linker, |state| state)?;
-            Ok(Self { linker })
-        };
-        set_up().map_err(|cause| Error::new(format!("cannot start the plugin runtime: {cause:#}")))
-    }
-}
-
-/// Keyed by content. Without one, as in a read-only home folder, loading is only slower.
-fn compile_cache() -> Option<Cache> {
-    let mut config = CacheConfig::new();
-    config.with_directory(dirs::cache_dir()?.join("stillpage/compiled"));
-    Cache::new(config).ok()
-}
+/// The plugins of one component.
+pub type Loaded = Vec<Arc<Plugin>>;
 
 pub struct Component {
     pub prepared: InstancePre<State>,
-}
-
-/// One name in a component.
-pub struct Plugin {
-    pub name: String,
-    pub hooks: Vec<Hook>,
-    pub manifest: manifest::Plugin,
-    pub component: Arc<Component>,
-    /// Instances that are between calls.
-    pub idle: Mutex<Vec<Sandbox>>,
-    /// Held during a call, where one instance must take them all.
-    pub turn: tokio::sync::Mutex<()>,
+    pub sha256: String,
 }
 
 impl Component {
-    pub async fn load_file(runtime: &Arc<Runtime>, path: &Path) -> Result<Loaded> {
+    pub async fn load_file(
+        runtime: &Arc<Runtime>,
+        path: &Path,
+        console: &Arc<Console>,
+    ) -> Result<Loaded> {
         let bytes = files::read(path)?;
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let loaded = Self::load(runtime, bytes.into(), &name).await;
+        let (console, is_large) = (console.clone(), bytes.len() > LARGE_BYTES);
+        let note = format!(
+            "Compiling {}; later runs take it from the cache",
+            shown(path)
+        );
+        let announce = move || {
+            if is_large {
+                console.info(&note);
+            }
+        };
+        let loaded = Self::load(runtime, bytes.into(), &name, announce).await;
         loaded.map_err(|error| error.about(shown(path)))
     }
 
-    /// A plugin with no name of its own gets `default_name`.
+    /// A plugin with no name of its own gets `default_name`. `announce` runs unless it is cached.
     pub async fn load(
         runtime: &Arc<Runtime>,
         bytes: Cow<'static, [u8]>,
         default_name: &str,
+        announce: impl FnOnce() + Send + 'static,
     ) -> Result<Loaded> {
         let (runtime, default_name) = (runtime.clone(), default_name.to_owned());
         on_own_thread(async move || {
-            let component = Arc::new(Self::compile(&runtime, &bytes)?);
+            let component = Arc::new(Self::compile(&runtime, &bytes, announce)?);
             let described = component.describe().await?;
-            described
-                .into_iter()
-                .map(|each| component.plugin(each, &default_name))
-                .collect()
+            let plugin = |each| Plugin::new(&component, each, &default_name).map(Arc::new);
+            described.into_iter().map(plugin).collect()
         })
         .await
     }
 
-    fn compile(runtime: &Runtime, bytes: &[u8]) -> Result<Self> {
-        let rebuild = "build the plugin as a component, for the target wasm32-wasip2";
-        match bytes {
-            [0, b'a', b's', b'm', 1, 0, 0, 0, ..] => {
-                return Err(Error::new("this is a core module, not a component").help(rebuild));
+    fn compile(runtime: &Runtime, bytes: &[u8], announce: impl FnOnce()) -> Result<Self> {
+        binary::check_header(bytes)?;
+        let (engine, sha256) = (runtime.linker.engine(), files::sha256(bytes));
+        let slot = Slot::of(engine, &sha256);
+        let compiled = match slot.as_ref().and_then(|slot| slot.read(engine)) {
+            Some(cached) => cached,
+            None => {
+                announce();
+                let compiled = wasmtime::component::Component::new(engine, bytes);
+                let compiled = compiled.map_err(|cause| binary::not_compiled(&cause))?;
+                slot.inspect(|slot| slot.write(&compiled));
+                compiled
             }
-            [0, b'a', b's', b'm', ..] => {}
-            _ => return Err(Error::new("this is not WebAssembly").help(rebuild)),
-        }
-        let compiled = wasmtime::component::Component::new(runtime.linker.engine(), bytes);
-        let compiled = compiled.map_err(|cause| {
-            Error::new(format!("this component is damaged: {cause:#}"))
-                .help("copy or build it again")
-        })?;
-        let prepared = runtime.linker.instantiate_pre(&compiled).map_err(|cause| {
-            Error::new(format!(
-                "this component needs something that is not offered: {cause:#}"
-            ))
-            .help(format!(
-                "build it against {PACKAGE}@{VERSION}, or upgrade stillpage"
-            ))
-        })?;
-        Ok(Self { prepared })
+        };
+        binary::check_version(&compiled)?;
+        let prepared = runtime.linker.instantiate_pre(&compiled);
+        let prepared = prepared.map_err(|cause| binary::not_linked(&cause))?;
+        Ok(Self { prepared, sha256 })
     }
 
     /// A function of an exported interface.
@@ -129,7 +94,7 @@ impl Component {
         component.get_export_index(Some(&self.interface(interface)?), name)
     }
 
-    fn interface(&self, name: &str) -> Option<ComponentExportIndex> {
+    pub fn interface(&self, name: &str) -> Option<ComponentExportIndex> {
         let component = self.prepared.component();
         component.get_export_index(None, format!("{PACKAGE}/{name}@{VERSION}"))
     }
@@ -157,32 +122,14 @@ impl Component {
             }]);
         };
         let mut sandbox = Sandbox::new(self, Limits::new(None), &[]);
-        let (plugins,) = sandbox
-            .run(describe, ())
+        let (plugins,): (Vec<_>,) = sandbox
+            .run(describe, (), None)
             .await
             .map_err(|error| error.about("its manifest failed"))?;
-        Ok(plugins)
-    }
-
-    fn plugin(
-        self: &Arc<Self>,
-        manifest: manifest::Plugin,
-        default_name: &str,
-    ) -> Result<Arc<Plugin>> {
-        let name = manifest.name.as_deref().unwrap_or(default_name).to_owned();
-        let hook = |hook: &String| {
-            Hook::from_name(hook).filter(|_| self.interface(hook).is_some()).ok_or_else(|| {
-                Error::new(format!("plugin \"{name}\" lists the hook \"{hook}\", which is unknown or not exported"))
-                    .help("correct its manifest, or upgrade stillpage")
-            })
-        };
-        Ok(Arc::new(Plugin {
-            hooks: manifest.hooks.iter().map(hook).collect::<Result<_>>()?,
-            name,
-            manifest,
-            component: self.clone(),
-            idle: Mutex::default(),
-            turn: tokio::sync::Mutex::default(),
-        }))
+        match plugins.is_empty() {
+            true => Err(Error::new("this component's manifest lists no plugin")
+                .help("correct its manifest")),
+            false => Ok(plugins),
+        }
     }
 }

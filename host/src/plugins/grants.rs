@@ -1,12 +1,16 @@
 //! What one call of a plugin may reach: what its settings name, and what `allow` adds.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use indexmap::IndexSet;
+use serde::Serialize;
 use serde_json::{Value, json};
 use url::{Origin, Url};
 
-use super::Site;
 use super::bindings::manifest::{Access, Setting};
+use super::log::tamed;
+use super::{Site, cache};
+use crate::config::{Config, PluginConfig};
 use crate::error::{Error, Result};
 use crate::files::real_path;
 use crate::web::shown;
@@ -16,23 +20,40 @@ pub struct Grants {
     home: PathBuf,
     read: Vec<PathBuf>,
     write: Vec<PathBuf>,
+    /// Whoever can write to these can grant themselves anything.
+    protected: Vec<PathBuf>,
     origins: Vec<Origin>,
     reaches_app: bool,
+}
+
+/// Grants as a user would write them under `allow`.
+#[derive(Serialize)]
+pub struct Granted {
+    pub read: IndexSet<String>,
+    pub write: IndexSet<String>,
+    pub http: IndexSet<String>,
+    pub env: IndexSet<String>,
 }
 
 impl Grants {
     /// `written` holds settings that the user wrote: options, and a route's config.
     pub fn new(site: &Site, plugin: &str, settings: &[Setting], written: &[&Value]) -> Self {
+        let config = &site.config;
+        let protected = config
+            .files()
+            .into_iter()
+            .chain([config.plugin_folder()])
+            .chain(cache::folder());
         let mut grants = Self {
+            protected: protected.map(|path| real_path(&path)).collect(),
             plugin: plugin.to_owned(),
-            home: site.config.home.clone(),
+            home: config.home.clone(),
             read: Vec::new(),
             write: Vec::new(),
             origins: Vec::new(),
             reaches_app: false,
         };
-        if let Some(config) = site.config.keys.plugins.get(plugin) {
-            let allow = &config.allow;
+        if let Some(PluginConfig { allow, .. }) = config.keys.plugins.get(plugin) {
             let lists = [
                 (Access::Read, &allow.read),
                 (Access::Write, &allow.write),
@@ -48,7 +69,9 @@ impl Grants {
             let keys: Vec<_> = setting.key.split('.').collect();
             let targets = written.iter().flat_map(|value| strings_at(value, &keys));
             for target in targets.filter_map(|target| fixed_part(target, setting.access)) {
-                grants.add(site, setting.access, target);
+                if is_modest(config, setting.access, target) {
+                    grants.add(site, setting.access, target);
+                }
             }
         }
         grants
@@ -76,6 +99,15 @@ impl Grants {
     }
 
     pub fn writable(&self, path: &str) -> Result<PathBuf> {
+        let real = real_path(&self.home.join(path));
+        if self
+            .protected
+            .iter()
+            .any(|protected| real.starts_with(protected))
+        {
+            return Err(Error::new(format!("it may not write {}", tamed(path)))
+                .help("nothing grants the config, the plugin folder or the compile cache: use another path"));
+        }
         self.inside(path, self.write.iter(), "write")
     }
 
@@ -102,18 +134,61 @@ impl Grants {
         if granted.any(|granted| real.starts_with(granted)) {
             return Ok(real);
         }
-        let needed = real
+        Err(self.refusal(&format!("{verb} {path}"), verb, &self.as_written(&real)))
+    }
+
+    fn as_written(&self, path: &Path) -> String {
+        match path
             .strip_prefix(&self.home)
-            .unwrap_or(&real)
-            .to_string_lossy();
-        Err(self.refusal(&format!("{verb} {path}"), verb, &needed))
+            .unwrap_or(path)
+            .to_string_lossy()
+        {
+            text if text.is_empty() => ".".to_owned(),
+            text => text.into_owned(),
+        }
+    }
+
+    pub fn listed(&self, config: &Config) -> Granted {
+        let paths = |paths: &[PathBuf]| paths.iter().map(|path| self.as_written(path)).collect();
+        let app = self.reaches_app.then(|| "/".to_owned());
+        let plugin = config.keys.plugins.get(&self.plugin);
+        Granted {
+            read: paths(&self.read),
+            write: paths(&self.write),
+            http: self
+                .origins
+                .iter()
+                .map(Origin::ascii_serialization)
+                .chain(app)
+                .collect(),
+            env: plugin
+                .into_iter()
+                .flat_map(|plugin| plugin.allow.env.clone())
+                .collect(),
+        }
     }
 
     fn refusal(&self, action: &str, key: &str, target: &str) -> Error {
-        let (plugin, target) = (json!(self.plugin), json!(target));
-        Error::new(format!("it may not {action}")).help(format!(
+        let (plugin, target) = (json!(self.plugin), json!(tamed(target)));
+        Error::new(format!("it may not {}", tamed(action))).help(format!(
             "add to stillpage.config.json:  \"plugins\": {{ {plugin}: {{ \"allow\": {{ \"{key}\": [{target}] }} }} }}"
         ))
+    }
+}
+
+/// The plugin says which settings are paths, and could say so of `"prefix": "/"`. So a setting
+/// grants only what the user can hardly have meant as anything else, and the rest takes `allow`.
+fn is_modest(config: &Config, access: Access, target: &str) -> bool {
+    let real = real_path(&config.home.join(target));
+    let ours = [&config.root, &config.home, &config.out];
+    let is_inside = ours.iter().any(|folder| real.starts_with(folder));
+    let holds_project = config.root.starts_with(&real) || config.home.starts_with(&real);
+    match access {
+        Access::Http => true,
+        Access::Write => is_inside && !holds_project,
+        Access::Read => {
+            is_inside || real.is_file() || (Path::new(target).is_relative() && !holds_project)
+        }
     }
 }
 
@@ -140,7 +215,7 @@ fn strings_at<'a>(value: &'a Value, keys: &[&str]) -> Vec<&'a str> {
 fn fixed_part(target: &str, access: Access) -> Option<&str> {
     let target = target.trim();
     let Some((start, _)) = target.split_once("${") else {
-        return Some(target);
+        return Some(target).filter(|target| !target.is_empty());
     };
     let fixed = &start[..start.rfind(['/', '?']).map_or(0, |end| end + 1)];
     let names_origin = !start.is_empty() && !fixed.ends_with("//");

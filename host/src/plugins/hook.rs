@@ -28,6 +28,15 @@ impl Hook {
         Self::AllDone,
     ];
 
+    /// Those that run because a plugin is there, without being named by a route.
+    pub const UNPICKED: [Self; 5] = [
+        Self::BeforeAll,
+        Self::RouteProcess,
+        Self::RoutesDone,
+        Self::PreRender,
+        Self::AllDone,
+    ];
+
     pub const POST_RENDER: [Self; 2] = [Self::PostProcessDom, Self::PostProcessHtml];
 
     pub fn name(self) -> &'static str {
@@ -43,6 +52,10 @@ impl Hook {
             Self::PostProcessHtml => "post-process-html",
             Self::AllDone => "all-done",
         }
+    }
+
+    pub fn listed(hooks: &[Self]) -> String {
+        Vec::from_iter(hooks.iter().map(|hook| hook.name())).join(", ")
     }
 
     pub fn from_name(name: &str) -> Option<Self> {

@@ -1,32 +1,37 @@
-//! What plugins may know of the build, and what they hand to it.
+//! What plugins may know of the build.
 
+use std::collections::HashSet;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use indexmap::IndexMap;
 
 use crate::config::Config;
 use crate::console::Console;
-use crate::route::{OutputPath, Route, RoutePath};
+use crate::route::{Route, RoutePath};
 use crate::web::Web;
-
-pub type Emitted = (OutputPath, Vec<u8>);
 
 pub struct Site {
     pub config: Arc<Config>,
     pub web: Arc<Web>,
     pub console: Arc<Console>,
     routes: OnceLock<IndexMap<RoutePath, Route>>,
-    emitted: Mutex<Vec<Emitted>>,
+    /// Those that the user wrote, or that came from a plugin with a grant. Any may pass them on.
+    raw_routes: Mutex<HashSet<String>>,
 }
 
 impl Site {
     pub fn new(config: Arc<Config>, web: Arc<Web>, console: Arc<Console>) -> Self {
+        let written = config
+            .keys
+            .routes
+            .values()
+            .filter_map(|route| route.raw_route.clone());
         Self {
+            raw_routes: Mutex::new(written.collect()),
             config,
             web,
             console,
             routes: OnceLock::new(),
-            emitted: Mutex::default(),
         }
     }
 
@@ -44,12 +49,18 @@ impl Site {
         self.routes.get()?.get(path)
     }
 
-    pub(super) fn emit(&self, files: Vec<Emitted>) {
-        self.emitted.lock().expect("no holder panics").extend(files);
+    pub fn trust_raw_routes(&self, routes: &[Route]) {
+        let addresses = routes.iter().filter_map(|route| route.raw_route.clone());
+        self.raw_routes
+            .lock()
+            .expect("no holder panics")
+            .extend(addresses);
     }
 
-    /// The files that plugins have emitted since this was last asked.
-    pub fn take_emitted(&self) -> Vec<Emitted> {
-        std::mem::take(&mut self.emitted.lock().expect("no holder panics"))
+    pub(super) fn trusts_raw_route(&self, address: &str) -> bool {
+        self.raw_routes
+            .lock()
+            .expect("no holder panics")
+            .contains(address)
     }
 }

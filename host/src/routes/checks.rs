@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::discovery::normalise;
 use crate::error::{Error, Result};
-use crate::plugins::{Caller, Hook, Plugins, on_own_thread};
+use crate::plugins::{Caller, Hook, Plugins, check_options, on_own_thread};
 use crate::route::Route;
 
 const DEFAULTS: &str = "...defaults";
@@ -16,7 +16,7 @@ pub fn post_renderers<'a>(plugins: &'a Plugins, route: &'a Route) -> Vec<&'a str
     let is_post_renderer = |name: &&String| {
         Hook::POST_RENDER
             .iter()
-            .any(|&hook| plugins.has(name, hook))
+            .any(|&hook| plugins.catalogue.has(name, hook))
     };
     let own = route.post_renderers.as_ref().unwrap_or(defaults).iter();
     let listed = own.flat_map(|name| {
@@ -35,21 +35,23 @@ pub fn post_renderers<'a>(plugins: &'a Plugins, route: &'a Route) -> Vec<&'a str
         .collect()
 }
 
-/// Reports every unknown plugin name, and everything that routers object to.
+/// Reports every unknown plugin name and faulty option, or else everything that routers object to.
 pub async fn check_config(plugins: &Arc<Plugins>) -> Result<()> {
     let plugins = plugins.clone();
     on_own_thread(async move || {
         let mut errors = unknown_names(&plugins);
-        let (config, caller) = (&plugins.site.config, Caller::new(&plugins));
-        let routes = config.keys.routes.iter();
-        for (key, route) in routes.filter(|(_, route)| plugins.has(route.router(), Hook::Router)) {
+        let faulty_options = check_options(&plugins).await?;
+        if !faulty_options.is_empty() {
+            return Error::all(errors.into_iter().chain(faulty_options));
+        }
+        let caller = Caller::new(&plugins);
+        let routes = plugins.site.config.keys.routes.iter();
+        for (key, route) in
+            routes.filter(|(_, route)| plugins.catalogue.has(route.router(), Hook::Router))
+        {
             let pattern = normalise(key);
             let problems = caller.validate(route.router(), &pattern, key).await;
-            for (at, message) in problems.map_err(|error| error.about(&pattern))? {
-                let inner = at.split('.').filter(|step| !step.is_empty());
-                let keys: Vec<_> = ["routes", key].into_iter().chain(inner).collect();
-                errors.push(config.source.explain(&keys, &message));
-            }
+            errors.extend(problems.map_err(|error| error.about(&pattern))?);
         }
         Error::all(errors)
     })
@@ -60,7 +62,7 @@ fn unknown_names(plugins: &Plugins) -> Vec<Error> {
     let config = &plugins.site.config;
     let mut errors = Vec::new();
     let mut check = |keys: &[&str], name: &str, hooks: &[Hook], role: &str| {
-        if let Err(Error { message, help, .. }) = plugins.require(name, hooks, role) {
+        if let Err(Error { message, help, .. }) = plugins.catalogue.require(name, hooks, role) {
             errors.push(Error {
                 help,
                 ..config.source.error_at(keys, message)
@@ -114,7 +116,7 @@ fn unknown_names(plugins: &Plugins) -> Vec<Error> {
     errors
 }
 
-/// Routers and route-process plugins can name post-renderers too, and make paths that collide.
+/// Routers and route-process plugins can name plugins too, and make paths that collide.
 pub fn check_routes(plugins: &Plugins, routes: &[Route]) -> Result<()> {
     if routes.is_empty() {
         return Err(
@@ -128,7 +130,15 @@ pub fn check_routes(plugins: &Plugins, routes: &[Route]) -> Result<()> {
             .into_iter()
             .filter(|name| known.insert(*name))
         {
-            let found = plugins.require(name, &Hook::POST_RENDER, "post-renderer");
+            let found = plugins
+                .catalogue
+                .require(name, &Hook::POST_RENDER, "post-renderer");
+            found.map_err(|error| error.about(&route.path))?;
+        }
+        if let Some(name) = &route.render_plugin {
+            let found = plugins
+                .catalogue
+                .require(name, &[Hook::Render], "render plugin");
             found.map_err(|error| error.about(&route.path))?;
         }
         let file = plugins.site.config.output_file(&route.path);

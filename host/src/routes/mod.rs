@@ -44,13 +44,13 @@ impl Routes {
 /// `earlier` stands in for the routers that `--baseFilter` leaves out.
 pub async fn resolve(
     plugins: &Arc<Plugins>,
+    caller: &Caller,
     patterns: Vec<Pattern>,
     filters: &Filters,
     earlier: RouterResults,
 ) -> Result<Routes> {
-    let (plugins, filters) = (plugins.clone(), filters.clone());
+    let (plugins, caller, filters) = (plugins.clone(), caller.clone(), filters.clone());
     on_own_thread(async move || {
-        let caller = Caller::new(&plugins);
         let mut routes = run_routers(&plugins, &caller, patterns, &filters, earlier).await?;
         for name in plugins.in_order(Hook::RouteProcess).await? {
             routes.all = caller.process_routes(&name, routes.all).await?;
@@ -89,6 +89,7 @@ async fn run_routers(
                         .await;
                     routes.map_err(|error| error.about(&pattern.text))?
                 } else if let Some(routes) = earlier.swap_remove(key) {
+                    plugins.site.trust_raw_routes(&routes);
                     routes
                 } else {
                     let warning = Error::new(

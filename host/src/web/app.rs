@@ -6,11 +6,12 @@ use std::sync::OnceLock;
 use bytes::Bytes;
 use reqwest::StatusCode;
 use reqwest::header::{CONTENT_TYPE, HeaderMap};
+use stillpage_dom::Document;
 use url::Url;
 
 use super::{Reply, Request, render_url};
 use crate::config::Config;
-use crate::dom::Tree;
+
 use crate::error::{Error, Result};
 use crate::files::{self, shown};
 use crate::route::{OutputPath, decode};
@@ -23,7 +24,7 @@ const SHELL_NAMES: [&str; 2] = ["index.csr.html", "index.html"];
 pub struct App {
     folder: Option<PathBuf>,
     out: PathBuf,
-    /// The unrendered page. Absent only when `hostUrl` supplies the app.
+    /// The unrendered page. Absent when `hostUrl` supplies the app, or there is none.
     pub shell: Option<String>,
     pub shell_path: Option<PathBuf>,
     /// Encoded, with a slash at both ends.
@@ -32,7 +33,22 @@ pub struct App {
 }
 
 impl App {
+    /// Stands in where there is no app: it has no files, and lives at `/`.
+    pub fn absent(config: &Config) -> Self {
+        Self {
+            folder: None,
+            out: config.out.clone(),
+            shell: None,
+            shell_path: None,
+            base_path: "/".to_owned(),
+            route_list: OnceLock::new(),
+        }
+    }
+
     pub fn open(config: &Config) -> Result<Self> {
+        if let Some(fault) = &config.why_no_app {
+            return Err(fault.clone());
+        }
         let host_folder = config
             .keys
             .host_folder
@@ -60,11 +76,10 @@ impl App {
         };
         Ok(Self {
             folder: config.dist.clone(),
-            out: config.out.clone(),
             shell,
             shell_path,
             base_path,
-            route_list: OnceLock::new(),
+            ..Self::absent(config)
         })
     }
 
@@ -141,9 +156,8 @@ fn content_type(path: &str) -> String {
 
 /// The path in the shell's `<base href>`.
 fn base_path(shell: &str, file: &Path) -> Result<String> {
-    let tree = Tree::parse(shell);
-    let base = tree.select(&tree.document(), "base[href]", true)?.pop();
-    let href = base.and_then(|base| crate::dom::attribute(&base, "href"));
+    let base = Document::parse(shell).root().select_first("base[href]")?;
+    let href = base.and_then(|base| base.attribute("href"));
     let root = render_url("/");
     match root
         .join(href.as_deref().unwrap_or("/"))

@@ -49,6 +49,7 @@ impl Client {
             .map_err(failed)?;
         let mut body = BytesMut::new();
         while let Some(chunk) = response.chunk().await.map_err(failed)? {
+            request.receive(chunk.len())?;
             body.extend_from_slice(&chunk);
             if body.len() > LARGEST_REPLY_MB << 20 {
                 return Err(

@@ -8,6 +8,7 @@ mod client;
 mod origins;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bytes::Bytes;
 use reqwest::header::{self, HeaderMap};
@@ -31,6 +32,27 @@ pub struct Request {
     pub url: Url,
     pub headers: HeaderMap,
     pub body: Bytes,
+    pub allowance: Option<Arc<Allowance>>,
+}
+
+/// How many bytes the replies to some requests may have together.
+#[derive(Debug)]
+pub struct Allowance {
+    most: usize,
+    used: AtomicUsize,
+}
+
+impl Allowance {
+    pub fn new(most: usize) -> Self {
+        Self {
+            most,
+            used: AtomicUsize::new(0),
+        }
+    }
+
+    pub fn used(&self) -> usize {
+        self.used.load(Ordering::Relaxed)
+    }
 }
 
 impl Request {
@@ -40,6 +62,7 @@ impl Request {
             url,
             headers: HeaderMap::new(),
             body: Bytes::new(),
+            allowance: None,
         }
     }
 
@@ -61,6 +84,18 @@ impl Request {
             request.headers.append(name, value);
         }
         Ok(request)
+    }
+
+    /// Counts a part of the reply against the allowance, and fails once that is used up.
+    pub fn receive(&self, bytes: usize) -> Result<()> {
+        match self.allowance.as_deref() {
+            Some(Allowance { most, used })
+                if used.fetch_add(bytes, Ordering::Relaxed) + bytes > *most =>
+            {
+                Err(Error::new("the replies are too large"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Turns this into the request that a reply redirects to, if it does.
@@ -128,12 +163,12 @@ pub struct Web {
 }
 
 impl Web {
-    pub fn new(config: &Arc<Config>) -> Result<Self> {
-        Ok(Self {
-            app: App::open(config)?,
+    pub fn new(config: &Arc<Config>, app: App) -> Self {
+        Self {
+            app,
             origins: Origins::new(config),
             client: Client::new(config.keys.puppeteer_launch_options.ignore_https_errors),
-        })
+        }
     }
 
     /// Whether a request is answered from the built app's files.
@@ -149,7 +184,10 @@ impl Web {
     /// One exchange. A redirect is a reply like any other.
     pub async fn send(&self, request: &Request) -> Result<Reply> {
         match self.origins.destination(&request.url) {
-            Destination::Folder => Ok(self.app.answer(request).await),
+            Destination::Folder => {
+                let reply = self.app.answer(request).await;
+                request.receive(reply.body.len()).map(|()| reply)
+            }
             Destination::Network(url) => self.client.send(request, url).await,
         }
     }

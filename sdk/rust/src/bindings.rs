@@ -7,6 +7,11 @@ wit_bindgen::generate!({ path: "../../wit", world: "imports" });
 
 pub(crate) use stillpage::plugin as wit;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use crate::testing::imports;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use wit as imports;
+
 pub mod exports {
     macro_rules! export_modules {
         ($($module:ident $world:literal $export:literal)*) => {$(

@@ -1,6 +1,6 @@
 //! The page, as the host lends it to DOM plugins.
 
-use crate::bindings::wit::dom;
+use crate::bindings::imports::dom;
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,6 +53,7 @@ impl Document<'_> {
         self.root().select_first(selector)
     }
 
+    /// An HTML element, or `svg` or `math`. Make what goes inside those two from HTML.
     pub fn create_element(&self, name: &str) -> Result<Node> {
         let element = self.0.create_element(name);
         element.map(Node).map_err(Error::from_wit)
@@ -110,6 +111,12 @@ impl Node {
         self.0.matches(selector).map_err(Error::from_wit)
     }
 
+    /// This node or its nearest ancestor that matches.
+    pub fn closest(&self, selector: &str) -> Result<Option<Node>> {
+        let found = self.0.closest(selector).map_err(Error::from_wit)?;
+        Ok(found.map(Node))
+    }
+
     pub fn parent(&self) -> Option<Node> {
         self.0.parent().map(Node)
     }
@@ -156,6 +163,26 @@ impl Node {
         self.0.remove_attribute(name);
     }
 
+    pub fn has_class(&self, name: &str) -> bool {
+        self.0.has_class(name)
+    }
+
+    /// Takes one name, or several with spaces between them.
+    ///
+    /// # Panics
+    ///
+    /// If this is not an element.
+    #[track_caller]
+    pub fn add_class(&self, names: &str) {
+        if let Err(error) = self.0.add_class(names) {
+            panic!("{}", error.message);
+        }
+    }
+
+    pub fn remove_class(&self, names: &str) {
+        self.0.remove_class(names);
+    }
+
     /// The text of this node and its descendants.
     pub fn text(&self) -> String {
         self.0.text()
@@ -176,6 +203,11 @@ impl Node {
 
     pub fn outer_html(&self) -> String {
         self.0.outer_html()
+    }
+
+    /// Puts the parsed HTML in this node's place, and takes this node out of the tree.
+    pub fn set_outer_html(&self, html: &str) -> Result<()> {
+        self.0.set_outer_html(html).map_err(Error::from_wit)
     }
 
     /// Moves another node to a place beside or inside this one.

@@ -29,7 +29,8 @@ impl Error {
         self
     }
 
-    pub(crate) fn from_wit(types::Error { message, help }: types::Error) -> Self {
+    pub(crate) fn from_wit(error: impl Into<types::Error>) -> Self {
+        let types::Error { message, help } = error.into();
         Self { message, help }
     }
 

@@ -1,7 +1,7 @@
 //! Joins the hook traits to the generated exports.
 
 use crate::bindings::exports;
-use crate::bindings::wit::{context, dom, types};
+use crate::bindings::wit::{context, types};
 use crate::error::parse_settings;
 use crate::{Document, Error, Manifest, Pattern, Problem, Result, Route};
 
@@ -136,7 +136,7 @@ macro_rules! registrations {
         impl Entry {$(
             pub fn $hook<P: crate::$hook>(mut self) -> Self {
                 self.$field = Some($function);
-                self.manifest.0.hooks.push(stringify!($field).replace('_', "-"));
+                self.manifest.plugin.hooks.push(stringify!($field).replace('_', "-"));
                 self
             }
         )*}
@@ -180,13 +180,13 @@ fn dispatch<C: Component, T>(
     let name = context::name();
     let mut entries = C::entries();
     // A plugin with no name has that of the file, so it takes whatever no other one claims.
-    entries.sort_by_key(|entry| entry.manifest.0.name.is_none());
+    entries.sort_by_key(|entry| entry.manifest.plugin.name.is_none());
     entries
         .into_iter()
         .find(|entry| {
             entry
                 .manifest
-                .0
+                .plugin
                 .name
                 .as_ref()
                 .is_none_or(|own| *own == name)
@@ -209,7 +209,7 @@ type Reply<T> = Result<T, types::Error>;
 
 guest!(manifest {
     fn describe() -> Vec<exports::manifest::exports::stillpage::plugin::manifest::Plugin> {
-        C::entries().into_iter().map(|entry| entry.manifest.0).collect()
+        C::entries().into_iter().map(|entry| entry.manifest.into_wit()).collect()
     }
 });
 
@@ -267,8 +267,9 @@ guest!(file_handler {
     }
 });
 
+#[cfg(target_arch = "wasm32")]
 guest!(post_process_dom {
-    fn process(page: &dom::Document, route: types::Route) -> Reply<()> {
+    fn process(page: &crate::bindings::wit::dom::Document, route: types::Route) -> Reply<()> {
         let route = Route::from_wit(route);
         dispatch::<C, _>(|entry| Some(entry.post_process_dom?(&Document(page), &route)))
     }

@@ -2,23 +2,24 @@
 
 use serde::de::DeserializeOwned;
 
-use crate::bindings::wit;
+use crate::bindings::imports;
 use crate::error::parse_settings;
 use crate::{Error, Result};
 
 /// This plugin's `options` from the config, overlaid with those of the current route.
 pub fn options<T: DeserializeOwned>() -> Result<T> {
-    parse_settings(&wit::context::options()).map_err(Error::from)
+    parse_settings(&imports::context::options()).map_err(Error::from)
 }
 
 /// Adds a file to the output, at a path relative to the output folder.
 pub fn emit(path: &str, contents: impl AsRef<[u8]>) -> Result<()> {
-    wit::output::emit(path, contents.as_ref()).map_err(Error::from_wit)
+    imports::output::emit(path, contents.as_ref()).map_err(Error::from_wit)
 }
 
 /// Messages for the user. None of them fails the build.
 pub mod log {
-    use crate::bindings::wit::log::{Level, write};
+    use crate::bindings::imports::log::write;
+    use crate::bindings::wit::log::Level;
 
     pub fn info(message: &str) {
         write(Level::Info, message);
@@ -31,7 +32,7 @@ pub mod log {
 
 /// Facts about the site.
 pub mod site {
-    use crate::bindings::wit::site;
+    use crate::bindings::imports::site;
     use crate::{Object, Route};
 
     /// `siteUrl`, without a trailing slash.
@@ -67,7 +68,7 @@ pub mod site {
 
 /// The project's files, as far as they were granted. Paths are relative to the project.
 pub mod files {
-    use crate::bindings::wit::files;
+    use crate::bindings::{imports::files, wit};
     use crate::{Error, Result};
 
     #[derive(Debug, Clone, PartialEq, Eq)]
@@ -89,7 +90,7 @@ pub mod files {
     /// A folder's entries, sorted by name.
     pub fn entries(folder: &str) -> Result<Vec<Entry>> {
         let entries = files::entries(folder).map_err(Error::from_wit)?;
-        let entry = |files::Entry { name, is_folder }| Entry { name, is_folder };
+        let entry = |wit::files::Entry { name, is_folder }| Entry { name, is_folder };
         Ok(entries.into_iter().map(entry).collect())
     }
 
@@ -100,7 +101,7 @@ pub mod files {
 
 /// Calls to other plugins by name. Each runs under its own grants.
 pub mod plugins {
-    use crate::bindings::wit::plugins;
+    use crate::bindings::imports::plugins;
     use crate::{Document, Error, Object, Pattern, Result, Route};
 
     /// Whether a plugin has a hook, given by its WIT name, such as `post-process-dom`.

@@ -2,6 +2,9 @@
 
 use std::time::Duration;
 
+use serde::de::DeserializeOwned;
+
+use crate::bindings::imports;
 use crate::bindings::wit::http;
 use crate::{Error, Result};
 
@@ -50,14 +53,16 @@ impl Request {
 
     /// Any status is a response, not an error.
     pub fn send(self) -> Result<Response> {
-        http::send(&self.0).map(Response).map_err(Error::from_wit)
+        imports::http::send(&self.0)
+            .map(Response)
+            .map_err(Error::from_wit)
     }
 }
 
 /// Sends up to `concurrency` requests at a time. Results are in the order of the requests.
 pub fn send_all(requests: Vec<Request>, concurrency: u32) -> Vec<Result<Response>> {
     let requests: Vec<_> = requests.into_iter().map(|request| request.0).collect();
-    http::send_all(&requests, concurrency)
+    imports::http::send_all(&requests, concurrency)
         .into_iter()
         .map(|result| result.map(Response).map_err(Error::from_wit))
         .collect()
@@ -86,5 +91,19 @@ impl Response {
 
     pub fn body(&self) -> &[u8] {
         &self.0.body
+    }
+
+    /// Reads the body as JSON. A status other than 2xx is an error.
+    pub fn json<T: DeserializeOwned>(&self) -> Result<T> {
+        let (url, status) = (self.url(), self.status());
+        if !(200..300).contains(&status) {
+            return Err(Error::new(format!("{url} answered with status {status}")));
+        }
+        let body = self
+            .body()
+            .strip_prefix("\u{feff}".as_bytes())
+            .unwrap_or(self.body());
+        serde_json::from_slice(body)
+            .map_err(|why| Error::new(format!("{url} did not give the expected JSON: {why}")))
     }
 }

@@ -18,10 +18,12 @@
 //! ```
 //!
 //! Build the crate as a `cdylib` for `wasm32-wasip2`, and put the `.wasm` file in `plugins/`.
+//! `stillpage plugin new NAME --lang rust` sets that up.
 
 mod bindings;
 mod dom;
 mod error;
+pub mod escape;
 mod export;
 mod hooks;
 mod host;
@@ -29,6 +31,8 @@ pub mod http;
 mod manifest;
 mod pattern;
 mod route;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod testing;
 
 pub use dom::{Document, Node, NodeKind, Position};
 pub use error::{Error, Problem, Result};

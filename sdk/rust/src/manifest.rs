@@ -1,5 +1,7 @@
 //! What a plugin tells the host about itself.
 
+use schemars::JsonSchema;
+
 use crate::bindings::exports::manifest::exports::stillpage::plugin::manifest as wit;
 
 /// How long an instance, and so its statics, lives.
@@ -17,12 +19,16 @@ pub enum Lifetime {
 /// Optional facts about a plugin, given after `=>` in [`export!`](crate::export!).
 #[derive(Debug, Clone)]
 #[must_use]
-pub struct Manifest(pub(crate) wit::Plugin);
+pub struct Manifest {
+    pub(crate) plugin: wit::Plugin,
+    /// Run only when the host asks, since a manifest is made again for every call.
+    options_schema: Option<fn() -> String>,
+}
 
 impl Default for Manifest {
     /// A plugin that is named after its file.
     fn default() -> Self {
-        Self(wit::Plugin {
+        let plugin = wit::Plugin {
             name: None,
             hooks: Vec::new(),
             priority: None,
@@ -30,25 +36,36 @@ impl Default for Manifest {
             settings: Vec::new(),
             lifetime: wit::Lifetime::Call,
             extensions: Vec::new(),
-        })
+        };
+        Self {
+            plugin,
+            options_schema: None,
+        }
     }
 }
 
 impl Manifest {
     pub fn named(name: &str) -> Self {
         let mut manifest = Self::default();
-        manifest.0.name = Some(name.to_owned());
+        manifest.plugin.name = Some(name.to_owned());
         manifest
+    }
+
+    /// Has the host check the plugin's options against this type before anything runs. Derive
+    /// [`JsonSchema`] beside `Deserialize`, and read them with [`options`](crate::options).
+    pub fn options<T: JsonSchema>(mut self) -> Self {
+        self.options_schema = Some(|| schemars::schema_for!(T).to_value().to_string());
+        self
     }
 
     /// Lower runs earlier. The default is 100.
     pub fn priority(mut self, priority: i32) -> Self {
-        self.0.priority = Some(priority);
+        self.plugin.priority = Some(priority);
         self
     }
 
     pub fn lifetime(mut self, lifetime: Lifetime) -> Self {
-        self.0.lifetime = match lifetime {
+        self.plugin.lifetime = match lifetime {
             Lifetime::Call => wit::Lifetime::Call,
             Lifetime::Worker => wit::Lifetime::Worker,
             Lifetime::Build => wit::Lifetime::Build,
@@ -58,7 +75,7 @@ impl Manifest {
 
     /// A further file extension for a [`FileHandler`](crate::FileHandler), without the dot.
     pub fn extension(mut self, extension: &str) -> Self {
-        self.0.extensions.push(extension.to_owned());
+        self.plugin.extensions.push(extension.to_owned());
         self
     }
 
@@ -78,9 +95,16 @@ impl Manifest {
         self.setting(key, wit::Access::Http)
     }
 
+    pub(crate) fn into_wit(self) -> wit::Plugin {
+        wit::Plugin {
+            options_schema: self.options_schema.map(|describe| describe()),
+            ..self.plugin
+        }
+    }
+
     fn setting(mut self, key: &str, access: wit::Access) -> Self {
         let key = key.to_owned();
-        self.0.settings.push(wit::Setting { key, access });
+        self.plugin.settings.push(wit::Setting { key, access });
         self
     }
 }

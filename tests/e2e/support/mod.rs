@@ -20,6 +20,10 @@ pub fn fixture(path: &str) -> PathBuf {
     path
 }
 
+pub fn built_plugin(file: &str) -> Vec<u8> {
+    fs::read(fixture(&format!("target/wasm/wasm32-wasip2/plugin/{file}"))).unwrap()
+}
+
 pub fn files_in(folder: &Path) -> BTreeMap<String, Vec<u8>> {
     let entries = walkdir::WalkDir::new(folder).into_iter().flatten();
     let read = |entry: walkdir::DirEntry| {
@@ -70,8 +74,7 @@ impl Project {
     }
 
     pub fn with_plugin(self, file: &str) -> Self {
-        let built = fixture(&format!("target/wasm/wasm32-wasip2/plugin/{file}"));
-        self.write(&format!("plugins/{file}"), fs::read(built).unwrap());
+        self.write(&format!("plugins/{file}"), built_plugin(file));
         self
     }
 

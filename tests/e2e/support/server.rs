@@ -134,6 +134,20 @@ impl Server {
         }
     }
 
+    /// Answers 503 until each of the paths has been asked for.
+    pub fn meeting(paths: &[&'static str]) -> Self {
+        let awaited = Mutex::new(paths.to_vec());
+        Self::start(move |asked| {
+            let mut awaited = awaited.lock().unwrap();
+            awaited.retain(|path| *path != asked.path);
+            if awaited.is_empty() {
+                Answer::text("met")
+            } else {
+                Answer::status(503)
+            }
+        })
+    }
+
     pub fn at(&self, path: &str) -> String {
         format!("{}{path}", self.url)
     }

@@ -3,15 +3,25 @@
 use wasmtime::component::Resource;
 
 use super::{Offered, State, offer, wit};
+use crate::error::Result;
 use crate::plugins::Hook;
 use crate::plugins::bindings::{from_wit, to_wit};
 
 type Route = wit::types::Route;
 
+impl State {
+    /// A plugin answers for what the plugins that it calls leave with the host.
+    fn pass_on<T>(&mut self, result: Result<T>) -> Offered<T> {
+        let bytes = self.call()?.caller.take_bytes();
+        self.limits.charge(bytes)?;
+        offer(result)
+    }
+}
+
 impl wit::plugins::Host for State {
     async fn has(&mut self, name: String, hook: String) -> wasmtime::Result<bool> {
-        let plugins = &self.call()?.caller.plugins;
-        Ok(Hook::from_name(&hook).is_some_and(|hook| plugins.has(&name, hook)))
+        let catalogue = &self.call()?.caller.plugins.catalogue;
+        Ok(Hook::from_name(&hook).is_some_and(|hook| catalogue.has(&name, hook)))
     }
 
     async fn routes(
@@ -21,35 +31,35 @@ impl wit::plugins::Host for State {
         config: String,
     ) -> Offered<Vec<Route>> {
         let caller = &self.call()?.caller;
-        offer(
-            caller
-                .routes(&name, &pattern, &config, None)
-                .await
-                .map(to_wit),
-        )
+        let result = caller
+            .routes(&name, &pattern, &config, None)
+            .await
+            .map(to_wit);
+        self.pass_on(result)
     }
 
     async fn process_routes(&mut self, name: String, routes: Vec<Route>) -> Offered<Vec<Route>> {
         let caller = &self.call()?.caller;
-        offer(
-            async {
-                caller
-                    .process_routes(&name, from_wit(routes)?)
-                    .await
-                    .map(to_wit)
-            }
-            .await,
-        )
+        let result = async {
+            caller
+                .process_routes(&name, from_wit(routes)?)
+                .await
+                .map(to_wit)
+        }
+        .await;
+        self.pass_on(result)
     }
 
     async fn render(&mut self, name: String, route: Route) -> Offered<String> {
         let caller = &self.call()?.caller;
-        offer(async { caller.render(&name, &route.try_into()?).await }.await)
+        let result = async { caller.render(&name, &route.try_into()?).await }.await;
+        self.pass_on(result)
     }
 
     async fn convert(&mut self, extension: String, text: String, route: Route) -> Offered<String> {
         let caller = &self.call()?.caller;
-        offer(async { caller.convert(&extension, &text, &route.try_into()?).await }.await)
+        let result = async { caller.convert(&extension, &text, &route.try_into()?).await }.await;
+        self.pass_on(result)
     }
 
     async fn process_dom(
@@ -59,11 +69,13 @@ impl wit::plugins::Host for State {
         route: Route,
     ) -> Offered<()> {
         let caller = &self.call()?.caller;
-        offer(async { caller.process_dom(&name, &route.try_into()?).await }.await)
+        let result = async { caller.process_dom(&name, &route.try_into()?).await }.await;
+        self.pass_on(result)
     }
 
     async fn process_html(&mut self, name: String, html: String, route: Route) -> Offered<String> {
         let caller = &self.call()?.caller;
-        offer(async { caller.process_html(&name, &html, &route.try_into()?).await }.await)
+        let result = async { caller.process_html(&name, &html, &route.try_into()?).await }.await;
+        self.pass_on(result)
     }
 }

@@ -5,23 +5,19 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::marker::PhantomData;
-use std::rc::Rc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use stillpage_dom::{self as dom, Position};
 use wasmtime::Result;
 use wasmtime::component::Resource;
 
 use super::wit::dom::{self as wit, NodeKind};
-use super::{Offered, State, offer};
-use crate::dom::{self, Handle, NodeData, Position, Tree};
+use super::{Offered, State};
+use crate::plugins::bindings::Answer;
+use crate::plugins::limits::HANDLE_BYTES;
 
 type Node = Resource<wit::Node>;
 type Document = Resource<wit::Document>;
-
-/// Roughly what the host spends on a node, and on each byte of markup that it parses.
-const NODE_BYTES: usize = 200;
-const MARKUP_FACTOR: usize = 8;
 
 /// Shared by all threads, so that a handle kept from one page names nothing on another.
 static NEXT_HANDLE: AtomicU32 = AtomicU32::new(0);
@@ -31,28 +27,24 @@ thread_local! {
 }
 
 struct Lent {
-    handles: HashMap<u32, Handle>,
-    tree: Tree,
+    handles: HashMap<u32, dom::Node>,
+    page: dom::Document,
 }
 
 /// While this lives, DOM plugins that run on this thread work on its page.
-pub struct LentPage(PhantomData<Rc<()>>);
+pub struct LentPage(dom::Document);
 
 impl LentPage {
     pub fn parse(html: &str) -> Self {
-        let page = Self(PhantomData);
-        page.reset(html);
-        page
+        Self(lend_page(html))
     }
 
-    pub fn reset(&self, html: &str) {
-        let (handles, tree) = (HashMap::new(), Tree::parse(html));
-        LENT.set(Some(Lent { handles, tree }));
+    pub fn reset(&mut self, html: &str) {
+        self.0 = lend_page(html);
     }
 
     pub fn html(&self) -> String {
-        let html = LENT.with_borrow(|lent| Some(dom::outer_html(&lent.as_ref()?.tree.document())));
-        html.unwrap_or_default()
+        self.0.root().outer_html()
     }
 }
 
@@ -62,50 +54,115 @@ impl Drop for LentPage {
     }
 }
 
+fn lend_page(html: &str) -> dom::Document {
+    let (handles, page) = (HashMap::new(), dom::Document::parse(html));
+    LENT.set(Some(Lent {
+        handles,
+        page: page.clone(),
+    }));
+    page
+}
+
+pub fn check_lent_page() -> crate::error::Result<()> {
+    Ok(LENT.with_borrow(|lent| lent.as_ref().map_or(Ok(()), |lent| lent.page.check()))?)
+}
+
 fn stale() -> wasmtime::Error {
     wasmtime::Error::msg("a DOM handle was kept from another page")
 }
 
 impl Lent {
-    fn lend(&mut self, node: Handle) -> Node {
+    fn node(&self, handle: &Node) -> Result<&dom::Node> {
+        self.handles.get(&handle.rep()).ok_or_else(stale)
+    }
+}
+
+/// A result of the DOM, and the form in which a plugin gets it.
+trait Lend {
+    type Lent;
+
+    fn lend(self, to: &mut Lent) -> Self::Lent;
+}
+
+impl Lend for dom::Node {
+    type Lent = Node;
+
+    fn lend(self, to: &mut Lent) -> Node {
         let id = NEXT_HANDLE.fetch_add(1, Ordering::Relaxed);
-        self.handles.insert(id, node);
+        to.handles.insert(id, self);
         Resource::new_own(id)
     }
+}
 
-    fn lend_all(&mut self, nodes: Vec<Handle>) -> Vec<Node> {
-        nodes.into_iter().map(|node| self.lend(node)).collect()
+impl<T: Lend> Lend for Option<T> {
+    type Lent = Option<T::Lent>;
+
+    fn lend(self, to: &mut Lent) -> Self::Lent {
+        self.map(|inner| inner.lend(to))
     }
+}
 
-    fn node(&self, handle: &Node) -> Result<Handle> {
-        self.handles.get(&handle.rep()).cloned().ok_or_else(stale)
+impl<T: Lend> Lend for Vec<T> {
+    type Lent = Vec<T::Lent>;
+
+    fn lend(self, to: &mut Lent) -> Self::Lent {
+        self.into_iter().map(|each| each.lend(to)).collect()
     }
 }
 
-fn with_page<T>(action: impl FnOnce(&mut Lent) -> Result<T>) -> Result<T> {
-    LENT.with_borrow_mut(|lent| action(lent.as_mut().ok_or_else(stale)?))
+impl<T: Lend> Lend for Result<T, dom::Error> {
+    type Lent = Answer<T::Lent>;
+
+    fn lend(self, to: &mut Lent) -> Self::Lent {
+        self.map(|inner| inner.lend(to))
+            .map_err(|error| crate::error::Error::from(error).into())
+    }
 }
 
-fn with_node<T>(handle: &Node, action: impl FnOnce(&mut Lent, &Handle) -> T) -> Result<T> {
-    with_page(|page| {
-        let node = page.node(handle)?;
-        Ok(action(page, &node))
-    })
-}
+macro_rules! lend_as_they_are {
+    ($($type:ty),*) => {$(
+        impl Lend for $type {
+            type Lent = Self;
 
-/// Lends the node that another leads to.
-fn step(handle: &Node, next: impl FnOnce(&Handle) -> Option<Handle>) -> Result<Option<Node>> {
-    with_node(handle, |page, node| next(node).map(|next| page.lend(next)))
-}
-
-impl From<wit::Position> for Position {
-    fn from(position: wit::Position) -> Self {
-        match position {
-            wit::Position::Before => Self::Before,
-            wit::Position::FirstChild => Self::FirstChild,
-            wit::Position::LastChild => Self::LastChild,
-            wit::Position::After => Self::After,
+            fn lend(self, _: &mut Lent) -> Self {
+                self
+            }
         }
+    )*};
+}
+
+lend_as_they_are!((), bool, String, (String, String), NodeKind);
+
+impl State {
+    /// Runs an operation within the plugin's limits, and charges it for nodes and handles.
+    fn on_page<T: Lend>(&mut self, operation: impl FnOnce(&Lent) -> Result<T>) -> Result<T::Lent> {
+        LENT.with_borrow_mut(|lent| {
+            let lent = lent.as_mut().ok_or_else(stale)?;
+            let (result, cost) = lent.page.measure(self.limits.room(), || operation(lent));
+            self.limits.spend(cost)?;
+            let held = lent.handles.len();
+            let result = result?.lend(lent);
+            self.limits
+                .own(lent.handles.len().saturating_sub(held) * HANDLE_BYTES)?;
+            Ok(result)
+        })
+    }
+
+    fn on_node<T: Lend>(
+        &mut self,
+        this: &Node,
+        operation: impl FnOnce(&dom::Node) -> T,
+    ) -> Result<T::Lent> {
+        self.on_page(|lent| lent.node(this).map(operation))
+    }
+}
+
+fn place(position: wit::Position) -> Position {
+    match position {
+        wit::Position::Before => Position::Before,
+        wit::Position::FirstChild => Position::FirstChild,
+        wit::Position::LastChild => Position::LastChild,
+        wit::Position::After => Position::After,
     }
 }
 
@@ -113,22 +170,19 @@ impl wit::Host for State {}
 
 impl wit::HostDocument for State {
     fn root(&mut self, _: Document) -> Result<Node> {
-        with_page(|page| Ok(page.lend(page.tree.document())))
+        self.on_page(|lent| Ok(lent.page.root()))
     }
 
     fn create_element(&mut self, _: Document, name: String) -> Offered<Node> {
-        self.limits.charge(NODE_BYTES + name.len())?;
-        with_page(|page| offer(page.tree.create_element(&name).map(|node| page.lend(node))))
+        self.on_page(|lent| Ok(lent.page.create_element(&name)))
     }
 
     fn create_text(&mut self, _: Document, text: String) -> Result<Node> {
-        self.limits.charge(NODE_BYTES + text.len())?;
-        with_page(|page| Ok(page.lend(page.tree.create_text(&text))))
+        self.on_page(|lent| Ok(lent.page.create_text(&text)))
     }
 
     fn create_comment(&mut self, _: Document, text: String) -> Offered<Node> {
-        self.limits.charge(NODE_BYTES + text.len())?;
-        with_page(|page| offer(page.tree.create_comment(&text).map(|node| page.lend(node))))
+        self.on_page(|lent| Ok(lent.page.create_comment(&text)))
     }
 
     fn drop(&mut self, _: Document) -> Result<()> {
@@ -136,156 +190,78 @@ impl wit::HostDocument for State {
     }
 }
 
+/// Functions that take only text, and go to the node's method of the same name.
+macro_rules! forward {
+    ($($name:ident($($text:ident),*) -> $result:ty;)*) => {$(
+        fn $name(&mut self, this: Node, $($text: String),*) -> Result<$result> {
+            self.on_node(&this, |node| node.$name($(&$text),*))
+        }
+    )*};
+}
+
 impl wit::HostNode for State {
-    fn kind(&mut self, this: Node) -> Result<NodeKind> {
-        with_node(&this, |page, node| match node.data {
-            NodeData::Document if Rc::ptr_eq(node, &page.tree.document()) => NodeKind::Document,
-            NodeData::Document => NodeKind::Fragment,
-            NodeData::Doctype { .. } => NodeKind::Doctype,
-            NodeData::Element { .. } => NodeKind::Element,
-            NodeData::Text { .. } => NodeKind::Text,
-            NodeData::Comment { .. } | NodeData::ProcessingInstruction { .. } => NodeKind::Comment,
-        })
+    forward! {
+        name() -> String;
+        select(selector) -> Answer<Vec<Node>>;
+        select_first(selector) -> Answer<Option<Node>>;
+        matches(selector) -> Answer<bool>;
+        closest(selector) -> Answer<Option<Node>>;
+        parent() -> Option<Node>;
+        children() -> Vec<Node>;
+        previous_sibling() -> Option<Node>;
+        next_sibling() -> Option<Node>;
+        template_content() -> Option<Node>;
+        attribute(name) -> Option<String>;
+        attributes() -> Vec<(String, String)>;
+        set_attribute(name, value) -> Answer<()>;
+        remove_attribute(name) -> ();
+        has_class(name) -> bool;
+        add_class(names) -> Answer<()>;
+        remove_class(names) -> ();
+        text() -> String;
+        set_text(text) -> Answer<()>;
+        inner_html() -> String;
+        set_inner_html(html) -> Answer<()>;
+        outer_html() -> String;
+        set_outer_html(html) -> Answer<()>;
+        remove() -> ();
     }
 
-    fn name(&mut self, this: Node) -> Result<String> {
-        with_node(&this, |_, node| {
-            dom::element_name(node)
-                .map(|name| name.local.to_string())
-                .unwrap_or_default()
+    fn kind(&mut self, this: Node) -> Result<NodeKind> {
+        self.on_node(&this, |node| match node.kind() {
+            dom::NodeKind::Document => NodeKind::Document,
+            dom::NodeKind::Doctype => NodeKind::Doctype,
+            dom::NodeKind::Element => NodeKind::Element,
+            dom::NodeKind::Text => NodeKind::Text,
+            dom::NodeKind::Comment => NodeKind::Comment,
+            dom::NodeKind::Fragment => NodeKind::Fragment,
         })
     }
 
     fn is_same(&mut self, this: Node, other: Node) -> Result<bool> {
-        with_page(|page| Ok(Rc::ptr_eq(&page.node(&this)?, &page.node(&other)?)))
-    }
-
-    fn select(&mut self, this: Node, selector: String) -> Offered<Vec<Node>> {
-        offer(with_node(&this, |page, node| {
-            Ok(page.lend_all(page.tree.select(node, &selector, false)?))
-        })?)
-    }
-
-    fn select_first(&mut self, this: Node, selector: String) -> Offered<Option<Node>> {
-        offer(with_node(&this, |page, node| {
-            Ok(page
-                .lend_all(page.tree.select(node, &selector, true)?)
-                .pop())
-        })?)
-    }
-
-    fn matches(&mut self, this: Node, selector: String) -> Offered<bool> {
-        offer(with_node(&this, |page, node| {
-            page.tree.matches(node, &selector)
-        })?)
-    }
-
-    fn parent(&mut self, this: Node) -> Result<Option<Node>> {
-        step(&this, dom::parent)
-    }
-
-    fn children(&mut self, this: Node) -> Result<Vec<Node>> {
-        with_node(&this, |page, node| {
-            page.lend_all(node.children.borrow().clone())
-        })
-    }
-
-    fn previous_sibling(&mut self, this: Node) -> Result<Option<Node>> {
-        step(&this, |node| dom::sibling(node, -1))
-    }
-
-    fn next_sibling(&mut self, this: Node) -> Result<Option<Node>> {
-        step(&this, |node| dom::sibling(node, 1))
-    }
-
-    fn template_content(&mut self, this: Node) -> Result<Option<Node>> {
-        step(&this, dom::template_content)
-    }
-
-    fn attribute(&mut self, this: Node, name: String) -> Result<Option<String>> {
-        with_node(&this, |_, node| dom::attribute(node, &name))
-    }
-
-    fn attributes(&mut self, this: Node) -> Result<Vec<(String, String)>> {
-        with_node(&this, |_, node| dom::attributes(node))
-    }
-
-    fn set_attribute(&mut self, this: Node, name: String, value: String) -> Offered<()> {
-        self.limits.charge(name.len() + value.len())?;
-        offer(with_node(&this, |_, node| {
-            dom::set_attribute(node, &name, &value)
-        })?)
-    }
-
-    fn remove_attribute(&mut self, this: Node, name: String) -> Result<()> {
-        with_node(&this, |_, node| dom::remove_attribute(node, &name))
-    }
-
-    fn text(&mut self, this: Node) -> Result<String> {
-        with_node(&this, |_, node| dom::text(node))
-    }
-
-    fn set_text(&mut self, this: Node, text: String) -> Offered<()> {
-        self.limits.charge(NODE_BYTES + text.len())?;
-        offer(with_node(&this, |page, node| {
-            let now = page.tree.set_text(node, &text)?;
-            if !Rc::ptr_eq(&now, node) {
-                let outdated = page
-                    .handles
-                    .values_mut()
-                    .filter(|held| Rc::ptr_eq(held, node));
-                outdated.for_each(|held| *held = now.clone());
-            }
-            Ok(())
-        })?)
-    }
-
-    fn inner_html(&mut self, this: Node) -> Result<String> {
-        with_node(&this, |_, node| dom::inner_html(node))
-    }
-
-    fn set_inner_html(&mut self, this: Node, html: String) -> Offered<()> {
-        self.limits.charge(html.len() * MARKUP_FACTOR)?;
-        offer(with_node(&this, |page, node| {
-            page.tree.set_inner_html(node, &html)
-        })?)
-    }
-
-    fn outer_html(&mut self, this: Node) -> Result<String> {
-        with_node(&this, |_, node| dom::outer_html(node))
+        self.on_page(|lent| Ok(lent.node(&this)?.is_same(lent.node(&other)?)))
     }
 
     fn insert(&mut self, this: Node, position: wit::Position, other: Node) -> Offered<()> {
-        with_page(|page| {
-            offer(
-                page.tree
-                    .insert(&page.node(&this)?, position.into(), &page.node(&other)?),
-            )
+        self.on_page(|lent| {
+            Ok(lent
+                .node(&this)?
+                .insert(place(position), lent.node(&other)?))
         })
     }
 
     fn insert_html(&mut self, this: Node, position: wit::Position, html: String) -> Offered<()> {
-        self.limits.charge(html.len() * MARKUP_FACTOR)?;
-        offer(with_node(&this, |page, node| {
-            page.tree.insert_html(node, position.into(), &html)
-        })?)
+        self.on_node(&this, |node| node.insert_html(place(position), &html))
     }
 
     fn copy(&mut self, this: Node, deep: bool) -> Result<Node> {
-        let (copy, count) = with_node(&this, |page, node| {
-            let (copy, count) = page.tree.copy(node, deep);
-            (page.lend(copy), count)
-        })?;
-        self.limits.charge(count * NODE_BYTES).map(|()| copy)
-    }
-
-    fn remove(&mut self, this: Node) -> Result<()> {
-        with_node(&this, |page, node| page.tree.remove(node))
+        self.on_node(&this, |node| node.copy(deep))
     }
 
     fn drop(&mut self, this: Node) -> Result<()> {
         // An instance that outlives a page may drop its handles late, which does no harm.
         LENT.with_borrow_mut(|lent| lent.as_mut()?.handles.remove(&this.rep()));
+        self.limits.disown(HANDLE_BYTES);
         Ok(())
     }
 }

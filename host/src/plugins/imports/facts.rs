@@ -3,26 +3,16 @@
 use wasmtime::Result;
 
 use super::{State, wit};
-use crate::error::Error;
+
 use crate::plugins::bindings::to_wit;
 use crate::route::RoutePath;
 
-const MOST_LINES_A_CALL: usize = 1000;
-const LONGEST_LINE: usize = 4000;
-
 impl wit::log::Host for State {
-    fn write(&mut self, level: wit::log::Level, mut message: String) -> Result<()> {
+    fn write(&mut self, level: wit::log::Level, message: String) -> Result<()> {
         let call = self.call()?;
-        call.lines_logged += 1;
-        let (name, console) = (&call.name, &call.site().console);
-        message.truncate(message.floor_char_boundary(LONGEST_LINE));
-        match (call.lines_logged.cmp(&MOST_LINES_A_CALL), level) {
-            (std::cmp::Ordering::Greater, _) => {}
-            (std::cmp::Ordering::Equal, _) => {
-                console.info(&format!("[{name}] the rest is not shown"))
-            }
-            (_, wit::log::Level::Info) => console.info(&format!("[{name}] {message}")),
-            _ => console.warn(&Error::new(format!("[{name}] {message}"))),
+        match level {
+            wit::log::Level::Info => call.plugin.log.info(call.audience(), &message),
+            _ => call.plugin.log.warn(call.audience(), &message),
         }
         Ok(())
     }
@@ -30,11 +20,11 @@ impl wit::log::Host for State {
 
 impl wit::context::Host for State {
     fn name(&mut self) -> Result<String> {
-        Ok(self.call()?.name.clone())
+        Ok(self.call()?.plugin.name.clone())
     }
 
     fn options(&mut self) -> Result<String> {
-        Ok(self.call()?.options.to_string())
+        Ok(self.call()?.setup.options.clone())
     }
 }
 

@@ -7,12 +7,21 @@ use crate::error::{Error, Result};
 use crate::files;
 use crate::route::OutputPath;
 
+/// Charged for each file, so that empty ones cannot be made without end.
+const FILE_BYTES: usize = 512;
+
 impl State {
     /// The host holds a file's bytes before the plugin does, so they must fit its limit.
-    fn readable(&mut self, path: &str) -> wasmtime::Result<Result<PathBuf>> {
-        let real = self.call()?.grants.readable(path);
+    fn readable(&self, path: &str) -> wasmtime::Result<Result<PathBuf>> {
+        let real = self.call()?.permit(|grants| grants.readable(path));
         if let Some(metadata) = real.as_ref().ok().and_then(|real| real.metadata().ok()) {
             self.limits.admit(metadata.len().try_into()?)?;
+            // A pipe or a device could hold the call past its time limit.
+            if !metadata.is_file() && !metadata.is_dir() {
+                return Ok(Err(
+                    Error::new(format!("{path:?} is not an ordinary file")).help("name a file")
+                ));
+            }
         }
         Ok(real)
     }
@@ -46,15 +55,18 @@ impl wit::files::Host for State {
     }
 
     fn write(&mut self, path: String, contents: Vec<u8>) -> Offered<()> {
-        let real = self.call()?.grants.writable(&path);
+        self.limits.charge(FILE_BYTES + contents.len())?;
+        let real = self.call()?.permit(|grants| grants.writable(&path));
         offer(real.and_then(|real| files::write_bytes(&real, &contents)))
     }
 }
 
 impl wit::output::Host for State {
     fn emit(&mut self, path: String, contents: Vec<u8>) -> Offered<()> {
-        self.limits.charge(path.len() + contents.len())?;
-        let emitted = &mut self.call()?.emitted;
-        offer(OutputPath::new(&path).map(|path| emitted.push((path, contents))))
+        self.limits
+            .charge(FILE_BYTES + path.len() + contents.len())?;
+        let call = self.call()?;
+        let path = call.permit(|_| OutputPath::new(&path));
+        offer(path.map(|path| call.emit(path, contents)))
     }
 }

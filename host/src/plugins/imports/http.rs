@@ -1,5 +1,6 @@
 //! `http`: requests within a plugin's grants, with retries.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, SystemTime};
 
@@ -10,7 +11,7 @@ use url::Url;
 use super::{Answer, Call, Offered, State, wit};
 use crate::error::{Error, Result};
 use crate::route::is_http;
-use crate::web::{self, Reply, Request, render_url, shown};
+use crate::web::{self, Allowance, Reply, Request, render_url, shown};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
 /// A server that asks for more than this gets no retry: the build would seem to hang.
@@ -27,16 +28,18 @@ impl wit::http::Host for State {
         requests: Vec<wit::http::Request>,
         concurrency: u32,
     ) -> wasmtime::Result<Vec<Answer<wit::http::Response>>> {
-        let is_fetching = self.is_fetching.clone();
-        let call = &*self.call()?;
+        let call = self.call()?;
+        let is_fetching = &call.caller.is_fetching;
+        let allowance = &Arc::new(Allowance::new(self.limits.room().bytes));
         is_fetching.store(true, Ordering::Relaxed);
         // Unordered, so that one request that is waiting to retry does not hold up the others.
         let mut results: Vec<_> = stream::iter(requests.into_iter().enumerate())
-            .map(|(index, request)| async move { (index, fetch(call, request).await) })
+            .map(|(index, request)| async move { (index, fetch(call, request, allowance).await) })
             .buffer_unordered((concurrency as usize).clamp(1, MOST_AT_ONCE))
             .collect()
             .await;
         is_fetching.store(false, Ordering::Relaxed);
+        self.limits.admit(allowance.used())?;
         results.sort_by_key(|(index, _)| *index);
         Ok(results
             .into_iter()
@@ -45,13 +48,18 @@ impl wit::http::Host for State {
     }
 }
 
-async fn fetch(call: &Call, wanted: wit::http::Request) -> Result<wit::http::Response> {
+async fn fetch(
+    call: &Call,
+    wanted: wit::http::Request,
+    allowance: &Arc<Allowance>,
+) -> Result<wit::http::Response> {
     let url = resolve(&wanted.url, &call.site().web.app.base_path)?;
     let body = wanted.body.unwrap_or_default().into();
-    let request = Request::new(&wanted.method, url, &wanted.headers, body)?;
+    let mut request = Request::new(&wanted.method, url, &wanted.headers, body)?;
+    request.allowance = Some(allowance.clone());
     let timeout = Duration::from_millis(wanted.timeout_ms.unwrap_or(30_000).into());
     let reply = web::follow(request, |request| async move {
-        call.grants.check_url(call.site(), &request.url)?;
+        call.permit(|grants| grants.check_url(call.site(), &request.url))?;
         send_with_retries(call, &request, timeout, wanted.retries).await
     })
     .await?;
@@ -96,6 +104,7 @@ async fn send_with_retries(
                 }
                 pause
             }
+            Err(error) if request.receive(0).is_err() => return Err(error),
             Err(_) => back_off,
         };
         tokio::time::sleep(pause).await;

@@ -1,0 +1,129 @@
+//! `stillpage plugin new`.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use include_dir::{Dir, DirEntry, File, include_dir};
+
+use crate::console::Console;
+use crate::error::{Error, Result};
+use crate::files;
+
+static TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/../sdk/templates");
+static WIT: Dir = include_dir!("$CARGO_MANIFEST_DIR/../wit");
+static SDK: Dir = include_dir!("$CARGO_MANIFEST_DIR/../sdk/rust");
+static DOM: Dir = include_dir!("$CARGO_MANIFEST_DIR/../dom");
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The plugin's name: letters, digits, - and _
+    #[arg(value_parser = plugin_name)]
+    name: String,
+
+    /// The language to write it in
+    #[arg(long)]
+    lang: Language,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Language {
+    /// With the SDK, built by cargo
+    Rust,
+    /// JavaScript, built by jco
+    Js,
+    /// Built by componentize-py
+    Python,
+    /// Built by wit-bindgen and clang
+    C,
+}
+
+fn plugin_name(name: &str) -> Result<String, &'static str> {
+    let is_plain = name
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+    match is_plain && name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        true => Ok(name.to_owned()),
+        false => Err("start with a letter, and use only letters, digits, - and _"),
+    }
+}
+
+pub fn new(Arguments { name, lang }: &Arguments, console: &Console) -> Result<()> {
+    let folder = Path::new(name);
+    if folder
+        .read_dir()
+        .map_or(folder.exists(), |mut entries| entries.next().is_some())
+    {
+        return Err(Error::new(format!("{name} exists already"))
+            .help("choose another name, or move it away"));
+    }
+    let wit = [("wit/deps/stillpage-plugin", &WIT)];
+    let (template, copies): (_, &[_]) = match lang {
+        Language::Rust => (
+            "rust",
+            &[
+                ("stillpage/wit", &WIT),
+                ("stillpage/sdk/rust", &SDK),
+                ("stillpage/dom", &DOM),
+            ],
+        ),
+        Language::Js => ("js", &wit),
+        Language::Python => ("python", &wit),
+        Language::C => ("c", &wit),
+    };
+    for (place, copied) in copies {
+        for file in files_in(copied) {
+            files::write_bytes(&folder.join(place).join(file.path()), file.contents())?;
+        }
+    }
+    let mut commands = String::new();
+    for file in files_in(&TEMPLATES) {
+        let inside = |folder| file.path().strip_prefix(folder);
+        let Ok(path) = inside(template).or(inside("shared")) else {
+            continue;
+        };
+        let text = filled(file, name);
+        files::write_bytes(&folder.join(without_guard(path)), text.as_bytes())?;
+        if path == "README.md" {
+            commands = first_commands(&text);
+        }
+    }
+    console.info(&format!(
+        "Wrote {name}/. To build and try it:\n\n  cd {name}\n{commands}\nREADME.md has the rest."
+    ));
+    Ok(())
+}
+
+fn files_in<'a>(folder: &'a Dir<'a>) -> Vec<&'a File<'a>> {
+    let inside = |entry: &'a DirEntry<'a>| match entry {
+        DirEntry::Dir(inner) => files_in(inner),
+        DirEntry::File(file) => vec![file],
+    };
+    folder.entries().iter().flat_map(inside).collect()
+}
+
+/// The placeholders are valid names, so that a template can be linted as it stands.
+fn filled(file: &File, name: &str) -> String {
+    let package = name.to_lowercase().replace('-', "_");
+    let text = String::from_utf8_lossy(file.contents());
+    let parts: Vec<_> = text
+        .split("my-plugin")
+        .map(|part| part.replace("my_plugin", &package))
+        .collect();
+    parts.join(name)
+}
+
+/// `.in` hides a template's `Cargo.toml` and the like from this repository's own tools.
+fn without_guard(path: &Path) -> PathBuf {
+    match path.extension() {
+        Some(end) if end == "in" => path.with_extension(""),
+        _ => path.to_owned(),
+    }
+}
+
+fn first_commands(readme: &str) -> String {
+    let block = readme.lines().skip_while(|line| *line != "```sh").skip(1);
+    block
+        .take_while(|line| *line != "```")
+        .flat_map(|line| ["  ", line, "\n"])
+        .collect()
+}

@@ -1,0 +1,74 @@
+//! Where a build's time went: in the summary, and in `scullyStats.json`.
+
+use serde_json::{Value, json};
+
+use super::Project;
+use crate::console::counted;
+use crate::error::Result;
+use crate::files;
+use crate::plugins::{Hook, Timing};
+
+pub fn plugin_lines(project: &Project) -> Vec<String> {
+    let timings = project.plugins.timings.slowest_first();
+    let width = timings
+        .iter()
+        .map(|each| each.plugin.chars().count() + 1)
+        .fold(20, usize::max);
+    let lines = timings.iter().map(
+        |Timing {
+             plugin,
+             hook,
+             calls,
+             time,
+         }| {
+            let (seconds, calls) = (time.as_secs_f64(), counted(*calls, "call"));
+            format!(
+                "  {plugin:<width$}{seconds:>8.2} s  {}, {calls}",
+                hook.name()
+            )
+        },
+    );
+    let heading = timings
+        .first()
+        .map(|_| "Of that in plugins, added up over all threads:".to_owned());
+    heading.into_iter().chain(lines).collect()
+}
+
+/// The name, keys and units are Scully's.
+pub fn write(project: &Project, pages: usize) -> Result<()> {
+    let timings = project.plugins.timings.slowest_first().into_iter();
+    let timings = timings.map(|each| {
+        (
+            format!("{}:{}", scully_type(each.hook), each.plugin),
+            each.time.as_secs_f64() * 1000.0,
+        )
+    });
+    let total = project.stopwatch.total().as_secs_f64();
+    let phase = |name| project.stopwatch.of(name).as_secs_f64();
+    let stats = json!({
+        "numberOfRoutes": pages,
+        "generatingTime": total,
+        "routesPerSecond": pages as f64 / total,
+        "findingRoutesAngular": phase("discovery"),
+        "routeDiscovery": phase("routers"),
+        "renderingPages": phase("rendering"),
+        "pluginTimings": Value::from_iter(timings),
+    });
+    let path = project.config.root.join("scullyStats.json");
+    files::write_bytes(&path, format!("{stats:#}\n").as_bytes())
+}
+
+fn scully_type(hook: Hook) -> &'static str {
+    match hook {
+        Hook::BeforeAll => "beforeAll",
+        Hook::Router => "router",
+        Hook::RouteProcess => "routeProcess",
+        Hook::RoutesDone => "routeDiscoveryDone",
+        Hook::PreRender => "preRenderer",
+        Hook::Render => "renderPlugin",
+        Hook::FileHandler => "fileHandler",
+        Hook::PostProcessDom => "postProcessByDom",
+        Hook::PostProcessHtml => "postProcessByHtml",
+        Hook::AllDone => "allDone",
+    }
+}

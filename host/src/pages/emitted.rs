@@ -1,0 +1,75 @@
+//! Writes the files that plugins emit. Which of two writers came last must never decide a file.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use crate::error::{Error, Result};
+use crate::files::sha256;
+use crate::output::Output;
+use crate::plugins::{Emitted, Plugins};
+use crate::route::{OutputPath, RoutePath};
+
+pub struct EmittedFiles {
+    plugins: Arc<Plugins>,
+    output: Arc<Output>,
+    pages: OnceLock<HashMap<OutputPath, RoutePath>>,
+    /// What has been emitted for pages: the first page, and the hash of the contents.
+    claims: Mutex<HashMap<OutputPath, (RoutePath, String)>>,
+}
+
+impl EmittedFiles {
+    pub fn new(plugins: &Arc<Plugins>, output: &Arc<Output>) -> Self {
+        Self {
+            plugins: plugins.clone(),
+            output: output.clone(),
+            pages: OnceLock::new(),
+            claims: Mutex::default(),
+        }
+    }
+
+    /// `page` is the page that they were emitted for, if any.
+    pub fn write(&self, files: Vec<Emitted>, page: Option<&RoutePath>) -> Result<()> {
+        let about =
+            |file: &Emitted| format!("plugin \"{}\" emitted {}", file.plugin, file.path.as_str());
+        for file in &files {
+            self.claim(file, page)
+                .map_err(|error| error.about(about(file)))?;
+        }
+        files.iter().try_for_each(|file| {
+            let written = self.output.write(&file.path, file.contents.as_slice());
+            written.map_err(|error| error.about(about(file)))
+        })
+    }
+
+    fn claim(&self, file: &Emitted, page: Option<&RoutePath>) -> Result<()> {
+        let site = &self.plugins.site;
+        let pages = self.pages.get_or_init(|| {
+            let paths = site.routes().map(|route| route.path.clone());
+            paths
+                .map(|path| (site.config.output_file(&path), path))
+                .collect()
+        });
+        if let Some(owner) = pages.get(&file.path).filter(|owner| Some(*owner) != page) {
+            return Err(Error::new(format!("that is the file of the page {owner}"))
+                .help("use another path, or change the page in a post-renderer"));
+        }
+        let Some(page) = page else {
+            return Ok(());
+        };
+        let hash = sha256(&file.contents);
+        let mut claims = self.claims.lock().expect("no holder panics");
+        match claims
+            .entry(file.path.clone())
+            .or_insert_with(|| (page.clone(), hash.clone()))
+        {
+            (other, theirs) if other != page && *theirs != hash => Err(Error::new(format!(
+                "{other} has other contents for that file"
+            ))
+            .help("give each page a file of its own, or emit it once, in all-done")),
+            (_, latest) => {
+                *latest = hash;
+                Ok(())
+            }
+        }
+    }
+}

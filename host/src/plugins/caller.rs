@@ -1,0 +1,227 @@
+//! One call of a plugin, from finding an instance to passing on what it left behind.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::{Duration, Instant};
+
+use super::bindings::manifest::Lifetime;
+use super::grants::Grants;
+use super::log::Audience;
+use super::plugin::{Plugin, Setup};
+use super::sandbox::{Parameters, Results};
+use super::{Hook, Plugins, Site, turns};
+use crate::error::{Error, Result};
+use crate::route::OutputPath;
+
+/// How Rust and Python report any file that is opened through WASI.
+const WASI_NOT_FOUND: [&str; 2] = ["(os error 44)", "[Errno 44]"];
+
+pub struct Emitted {
+    pub plugin: String,
+    pub path: OutputPath,
+    pub contents: Vec<u8>,
+}
+
+/// The host, or a plugin that is calling another.
+#[derive(Clone)]
+pub struct Caller {
+    pub(super) plugins: Arc<Plugins>,
+    /// The plugins that are waiting for this call.
+    chain: Vec<String>,
+    /// The page or pattern that the first of them was called for.
+    route: Option<String>,
+    /// Set while the host makes a request for one of them, which counts as no one's time.
+    pub(super) is_fetching: Arc<AtomicBool>,
+    ledger: Arc<Mutex<Ledger>>,
+}
+
+/// What a caller's calls have left behind, and what they cost.
+#[derive(Default)]
+struct Ledger {
+    emitted: Vec<Emitted>,
+    bytes: usize,
+    time: Duration,
+}
+
+/// One call, less its parameters.
+pub(super) struct Target<'a> {
+    pub name: &'a str,
+    pub hook: Hook,
+    pub function: &'a str,
+    pub route: Option<&'a str>,
+    /// The entry of `routes` that applies.
+    pub config_key: Option<&'a str>,
+}
+
+/// The call that a sandbox is running.
+pub struct Call {
+    pub plugin: Arc<Plugin>,
+    pub setup: Arc<Setup>,
+    /// For the calls that this plugin makes.
+    pub caller: Caller,
+    first_refusal: OnceLock<Error>,
+}
+
+impl Caller {
+    pub fn new(plugins: &Arc<Plugins>) -> Self {
+        Self {
+            plugins: plugins.clone(),
+            chain: Vec::new(),
+            route: None,
+            is_fetching: Arc::default(),
+            ledger: Arc::default(),
+        }
+    }
+
+    /// The files that this caller's successful calls have emitted since this was last asked.
+    pub fn take_emitted(&self) -> Vec<Emitted> {
+        std::mem::take(&mut self.ledger().emitted)
+    }
+
+    /// The host's memory that they have taken since this was last asked.
+    pub(super) fn take_bytes(&self) -> usize {
+        std::mem::take(&mut self.ledger().bytes)
+    }
+
+    fn ledger(&self) -> std::sync::MutexGuard<'_, Ledger> {
+        self.ledger.lock().expect("no holder panics")
+    }
+
+    /// `read` checks what the plugin returned. If it fails, so does the call.
+    pub(super) async fn call<P: Parameters, R: Results, T>(
+        &self,
+        target: Target<'_>,
+        parameters: P,
+        read: impl FnOnce(R, &Grants) -> Result<T>,
+    ) -> Result<T> {
+        let Target { name, hook, .. } = target;
+        let Plugins {
+            site,
+            catalogue,
+            turns,
+            ..
+        } = &*self.plugins;
+        let failed = |error: Error| error.about(format!("plugin \"{name}\" failed"));
+        catalogue.require(name, &[hook], &format!("{} plugin", hook.name()))?;
+        let plugin = catalogue.get(name).await?;
+        let call = Arc::new(self.begin(&plugin, &target)?);
+        let function = plugin.component.function(hook.name(), target.function);
+        let function = function.ok_or_else(|| {
+            failed(Error::new(format!(
+                "it does not export {}",
+                target.function
+            )))
+        })?;
+        let is_alone = plugin.manifest.lifetime == Lifetime::Build;
+        let _turn = match is_alone {
+            true => Some(turns.take(&plugin, &self.chain).await?),
+            false => None,
+        };
+
+        let started = Instant::now();
+        let mut sandbox = plugin.take_sandbox(site);
+        let returned = sandbox.run(function, parameters, Some(call.clone())).await;
+        for line in sandbox.printed.take().lines() {
+            plugin.log.info(call.audience(), line);
+        }
+        self.ledger().bytes += sandbox.store.data_mut().limits.take_charged();
+        let returned = match returned {
+            Ok(returned) => {
+                plugin.give_back(sandbox);
+                read(returned, &call.setup.grants)
+            }
+            Err(mut error) => {
+                if is_alone {
+                    error
+                        .message
+                        .push_str("\nwhat it had kept from earlier calls is lost");
+                }
+                Err(error)
+            }
+        };
+        self.end(&call, hook, started.elapsed(), returned)
+            .map_err(failed)
+    }
+
+    fn begin(&self, plugin: &Arc<Plugin>, target: &Target) -> Result<Call> {
+        let chain = [self.chain.as_slice(), std::slice::from_ref(&plugin.name)].concat();
+        if self.chain.contains(&plugin.name) {
+            return Err(turns::cycle(&chain));
+        }
+        let (route, is_fetching) = match self.chain.is_empty() {
+            true => (target.route.map(String::from), Arc::default()),
+            false => (self.route.clone(), self.is_fetching.clone()),
+        };
+        Ok(Call {
+            plugin: plugin.clone(),
+            setup: plugin.setup(&self.plugins.site, target.config_key, target.hook)?,
+            caller: Self {
+                chain,
+                route,
+                is_fetching,
+                ..Self::new(&self.plugins)
+            },
+            first_refusal: OnceLock::new(),
+        })
+    }
+
+    /// Whatever the plugin made of a refusal, the user hears of it, with its remedy.
+    fn end<T>(&self, call: &Call, hook: Hook, time: Duration, result: Result<T>) -> Result<T> {
+        let inner = std::mem::take(&mut *call.caller.ledger());
+        self.plugins
+            .timings
+            .add(&call.plugin.name, hook, time.saturating_sub(inner.time));
+        self.ledger().time += time;
+        match (result, call.first_refusal.get().cloned()) {
+            (Ok(value), refusal) => {
+                self.ledger().emitted.extend(inner.emitted);
+                if let Some(refusal) = refusal {
+                    call.plugin.log.went_on_after(call.audience(), refusal);
+                }
+                Ok(value)
+            }
+            (Err(error), Some(mut refusal)) => {
+                refusal.message = match error.message.contains(&refusal.message) {
+                    true => error.message,
+                    false => format!("{}\nand then: {}", refusal.message, error.message),
+                };
+                Err(refusal)
+            }
+            (Err(error), None) if WASI_NOT_FOUND.iter().any(|text| error.message.contains(text)) => Err(
+                error.help("WASI has no files here: the plugin must use the files interface, with its path under \"allow\""),
+            ),
+            (Err(error), None) => Err(error),
+        }
+    }
+}
+
+impl Call {
+    pub fn site(&self) -> &Site {
+        &self.caller.plugins.site
+    }
+
+    pub fn audience(&self) -> Audience<'_> {
+        Audience {
+            console: &self.site().console,
+            route: self.caller.route.as_deref(),
+        }
+    }
+
+    /// Asks the grants, and remembers a refusal.
+    pub fn permit<T>(&self, ask: impl FnOnce(&Grants) -> Result<T>) -> Result<T> {
+        ask(&self.setup.grants).inspect_err(|refusal| self.refuse(refusal.clone()))
+    }
+
+    pub fn refuse(&self, refusal: Error) {
+        self.first_refusal.get_or_init(|| refusal);
+    }
+
+    pub fn emit(&self, path: OutputPath, contents: Vec<u8>) {
+        let plugin = self.plugin.name.clone();
+        self.caller.ledger().emitted.push(Emitted {
+            plugin,
+            path,
+            contents,
+        });
+    }
+}

@@ -1,0 +1,262 @@
+//! Every plugin that a project has, by name: the built-ins, and those in its plugin folder.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use futures_util::future::try_join_all;
+use indexmap::IndexMap;
+use tokio::sync::OnceCell;
+
+use super::Hook;
+use super::component::{Component, Loaded};
+use super::plugin::Plugin;
+use super::runtime::Runtime;
+use crate::config::Config;
+use crate::console::Console;
+use crate::error::{Error, Result};
+use crate::files::{sha256, shown};
+
+struct BuiltIn {
+    bytes: &'static [u8],
+    /// Each plugin's name and hooks.
+    plugins: &'static [(&'static str, &'static [&'static str])],
+}
+
+const BUILT_INS: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/built_ins.rs"));
+
+enum Entry {
+    /// Compiled on first use, so one that a site does not use costs nothing.
+    BuiltIn {
+        bytes: &'static [u8],
+        hooks: &'static [&'static str],
+        loaded: Arc<OnceCell<Loaded>>,
+    },
+    DroppedIn(Arc<Plugin>, PathBuf),
+}
+
+pub struct Catalogue {
+    runtime: Arc<Runtime>,
+    console: Arc<Console>,
+    entries: IndexMap<String, Entry>,
+}
+
+impl Catalogue {
+    pub async fn load(config: &Config, console: &Arc<Console>) -> Result<Self> {
+        let mut catalogue = Self {
+            runtime: Arc::new(Runtime::new()?),
+            console: console.clone(),
+            entries: built_ins(),
+        };
+        let paths = dropped_in_files(config)?;
+        let loads = paths
+            .iter()
+            .map(|path| Component::load_file(&catalogue.runtime, path, console));
+        for (path, loaded) in paths.iter().zip(try_join_all(loads).await?) {
+            for plugin in loaded {
+                catalogue.add(plugin, path)?;
+            }
+        }
+        catalogue.check_pins(config)?;
+        Ok(catalogue)
+    }
+
+    /// Adds a file whose plugins take the place of any with their names, and returns those names.
+    pub async fn put_first(&mut self, path: &Path, config: &Config) -> Result<Vec<String>> {
+        let loaded = Component::load_file(&self.runtime, path, &self.console).await?;
+        let names = loaded.iter().map(|plugin| plugin.name.clone()).collect();
+        for plugin in loaded {
+            self.entries.insert(
+                plugin.name.clone(),
+                Entry::DroppedIn(plugin, path.to_owned()),
+            );
+        }
+        self.check_pins(config).map(|()| names)
+    }
+
+    fn add(&mut self, plugin: Arc<Plugin>, path: &Path) -> Result<()> {
+        let (name, file) = (plugin.name.clone(), shown(path));
+        match self
+            .entries
+            .insert(name.clone(), Entry::DroppedIn(plugin, path.to_owned()))
+        {
+            Some(Entry::DroppedIn(_, other)) => {
+                let message = format!(
+                    "{} and {file} both offer a plugin \"{name}\"",
+                    shown(&other)
+                );
+                return Err(Error::new(message).help("remove one of them"));
+            }
+            Some(Entry::BuiltIn { .. }) => {
+                self.console
+                    .info(&format!("{file} replaces the built-in plugin \"{name}\""));
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// So far only manifests have run, and they can reach nothing.
+    fn check_pins(&self, config: &Config) -> Result<()> {
+        Error::all(config.keys.plugins.iter().filter_map(|(name, settings)| {
+            let pin = settings.sha256.as_ref()?;
+            let actual = self.sha256(name)?;
+            let source = self.file(name).map_or("the built-in plugin".to_owned(), shown);
+            (!pin.eq_ignore_ascii_case(&actual)).then(|| {
+                let message = format!("{source} is not the file that was pinned");
+                config.source.error_at(&["plugins", name, "sha256"], message).help(format!(
+                    "put the pinned file back or, if you trust this one, set \"sha256\": \"{actual}\""
+                ))
+            })
+        }))
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.keys().map(String::as_str)
+    }
+
+    pub fn having(&self, hook: Hook) -> impl Iterator<Item = &str> {
+        self.names().filter(move |name| self.has(name, hook))
+    }
+
+    pub fn hooks(&self, name: &str) -> Vec<Hook> {
+        Hook::ALL
+            .into_iter()
+            .filter(|&hook| self.has(name, hook))
+            .collect()
+    }
+
+    /// None for a built-in.
+    pub fn file(&self, name: &str) -> Option<&Path> {
+        match self.entries.get(name)? {
+            Entry::DroppedIn(_, path) => Some(path),
+            Entry::BuiltIn { .. } => None,
+        }
+    }
+
+    /// Of the bytes that were loaded, whatever the file holds by now.
+    pub fn sha256(&self, name: &str) -> Option<String> {
+        Some(match self.entries.get(name)? {
+            Entry::DroppedIn(plugin, _) => plugin.component.sha256.clone(),
+            Entry::BuiltIn { bytes, .. } => sha256(bytes),
+        })
+    }
+
+    pub fn has(&self, name: &str, hook: Hook) -> bool {
+        self.entries.get(name).is_some_and(|entry| match entry {
+            Entry::BuiltIn { hooks, .. } => hooks.contains(&hook.name()),
+            Entry::DroppedIn(plugin, _) => plugin.hooks.contains(&hook),
+        })
+    }
+
+    /// Fails, with a suggestion, unless a plugin of this name has one of the hooks.
+    pub fn require(&self, name: &str, hooks: &[Hook], role: &str) -> Result<()> {
+        let fits = |name: &str| hooks.iter().any(|&hook| self.has(name, hook));
+        if fits(name) {
+            return Ok(());
+        }
+        let error = Error::new(format!("there is no {role} \"{name}\""));
+        if self.entries.contains_key(name) {
+            let own = Hook::listed(&self.hooks(name));
+            return Err(error.help(format!("the plugin of that name has only: {own}")));
+        }
+        Err(error
+            .help("put its .wasm file in the plugin folder")
+            .suggest(name, self.names().filter(|name| fits(name))))
+    }
+
+    /// The name of the plugin that converts files with an extension.
+    pub(super) async fn file_handler(&self, extension: &str) -> Result<String> {
+        let extension = extension.to_lowercase();
+        if !self.has(&extension, Hook::FileHandler) {
+            for name in self.having(Hook::FileHandler) {
+                let others = &self.get(name).await?.manifest.extensions;
+                if others.iter().any(|other| other.to_lowercase() == extension) {
+                    return Ok(name.to_owned());
+                }
+            }
+        }
+        Ok(extension)
+    }
+
+    pub(super) async fn get(&self, name: &str) -> Result<Arc<Plugin>> {
+        let found = match self.entries.get(name) {
+            Some(Entry::DroppedIn(plugin, _)) => Some(plugin),
+            Some(Entry::BuiltIn { bytes, loaded, .. }) => {
+                let load = || Component::load(&self.runtime, (*bytes).into(), name, || {});
+                let loaded = loaded.get_or_try_init(load).await?;
+                loaded.iter().find(|plugin| plugin.name == name)
+            }
+            None => None,
+        };
+        found
+            .cloned()
+            .ok_or_else(|| Error::new(format!("there is no plugin \"{name}\"")))
+    }
+}
+
+fn built_ins() -> IndexMap<String, Entry> {
+    let entries = BUILT_INS.iter().flat_map(|&BuiltIn { bytes, plugins }| {
+        let loaded = Arc::<OnceCell<_>>::default();
+        plugins.iter().map(move |&(name, hooks)| {
+            let loaded = loaded.clone();
+            (
+                name.to_owned(),
+                Entry::BuiltIn {
+                    bytes,
+                    hooks,
+                    loaded,
+                },
+            )
+        })
+    });
+    entries.collect()
+}
+
+fn dropped_in_files(config: &Config) -> Result<Vec<PathBuf>> {
+    let folder = config.plugin_folder();
+    if config.keys.plugin_folder.is_none() && !folder.is_dir() {
+        return Ok(Vec::new());
+    }
+    let entries = folder
+        .read_dir()
+        .map_err(|cause| Error::io("read", &folder, &cause))?;
+    let mut paths: Vec<_> = entries
+        .flatten()
+        // Copies made on macOS leave a `._name.wasm` beside each file.
+        .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))
+        .map(|entry| entry.path())
+        .filter(|path| {
+            path.extension()
+                .is_some_and(|end| end.eq_ignore_ascii_case("wasm"))
+        })
+        .collect();
+    paths.sort();
+    Ok(paths)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn each_built_in_has_the_names_and_hooks_that_its_crate_lists() {
+        let runtime = Arc::new(Runtime::new().unwrap());
+        for built_in in BUILT_INS {
+            let loaded = Component::load(&runtime, built_in.bytes.into(), "", || {})
+                .await
+                .unwrap();
+            let hooks = |plugin: &Plugin| plugin.hooks.iter().map(|hook| hook.name()).collect();
+            let mut actual: Vec<(&str, Vec<&str>)> = loaded
+                .iter()
+                .map(|each| (&*each.name, hooks(each)))
+                .collect();
+            actual.sort();
+            let listed: Vec<_> = built_in
+                .plugins
+                .iter()
+                .map(|(name, hooks)| (*name, hooks.to_vec()))
+                .collect();
+            assert_eq!(actual, listed);
+        }
+    }
+}

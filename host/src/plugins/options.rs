@@ -1,0 +1,153 @@
+//! A plugin's options, and their check against its schema.
+
+use indexmap::IndexSet;
+use jsonschema::error::ValidationErrorKind;
+use jsonschema::{ValidationError, Validator};
+use serde_json::Value;
+
+use super::plugin::Plugin;
+use super::{Hook, Plugins};
+use crate::config::Config;
+use crate::error::{Error, Result};
+use crate::route::Object;
+
+pub struct Schema {
+    value: Value,
+    validator: Validator,
+}
+
+impl Schema {
+    /// References to files and URLs are not followed.
+    pub fn new(text: &str) -> Result<Self, String> {
+        let value = serde_json::from_str(text).map_err(|why| why.to_string())?;
+        let validator = jsonschema::validator_for(&value).map_err(|why| why.to_string())?;
+        Ok(Self { value, validator })
+    }
+
+    /// The part of the schema that holds the rule which was broken.
+    fn around(&self, fault: &ValidationError) -> &Value {
+        let holder = fault.schema_path().as_str().rsplit_once('/');
+        let found = holder.and_then(|(pointer, _)| self.value.pointer(pointer));
+        found.unwrap_or(&Value::Null)
+    }
+}
+
+/// A plugin's own options, with those of an entry of `routes` laid over them key by key.
+pub fn of(config: &Config, name: &str, key: Option<&str>) -> Value {
+    let own = config.keys.plugins.get(name).map(|plugin| &plugin.options);
+    let all = own.into_iter().chain(overlay(config, name, key)).flatten();
+    all.map(|(key, value)| (key.clone(), value.clone()))
+        .collect()
+}
+
+fn overlay<'a>(config: &'a Config, name: &str, key: Option<&str>) -> Option<&'a Object> {
+    Some(&config.keys.routes.get(key?)?.plugins.get(name)?.options)
+}
+
+/// Every fault in the options that the config gives, or leaves out where it has a plugin run.
+pub async fn check_options(plugins: &Plugins) -> Result<Vec<Error>> {
+    let config = &plugins.site.config;
+    let mut unpicked = Vec::new();
+    for hook in Hook::UNPICKED {
+        unpicked.extend(plugins.in_order(hook).await?);
+    }
+    let everywhere = unpicked.iter().chain(&config.keys.default_post_renderers);
+    let mut occasions = IndexSet::new();
+    occasions.extend(everywhere.map(|name| (name.as_str(), None, true)));
+    occasions.extend(
+        config
+            .keys
+            .plugins
+            .keys()
+            .map(|name| (name.as_str(), None, false)),
+    );
+    for (key, route) in &config.keys.routes {
+        let key = Some(key.as_str());
+        let picked = route
+            .post_renderers
+            .iter()
+            .flatten()
+            .chain(&route.render_plugin);
+        let picked = picked.map(String::as_str).chain([route.router()]);
+        occasions.extend(picked.map(|name| (name, key, true)));
+        occasions.extend(route.plugins.keys().map(|name| (name.as_str(), key, false)));
+    }
+    let mut errors = Vec::new();
+    for (name, key, runs) in occasions {
+        // An unknown name has an error of its own.
+        if !plugins.catalogue.hooks(name).is_empty() {
+            errors.extend(faults(
+                &*plugins.catalogue.get(name).await?,
+                config,
+                key,
+                runs,
+            ));
+        }
+    }
+    let mut seen = IndexSet::new();
+    errors.retain(|error| seen.insert(error.message.clone()));
+    Ok(errors)
+}
+
+/// Unless the plugin `runs` with these options, they may lack a key that a route will add.
+pub fn faults(plugin: &Plugin, config: &Config, key: Option<&str>, runs: bool) -> Vec<Error> {
+    let Some(schema) = &plugin.schema else {
+        return Vec::new();
+    };
+    let name = plugin.name.as_str();
+    let error_at = |steps: &[String], message: &str| {
+        let is_routes = overlay(config, name, key).is_some_and(|overlay| {
+            steps
+                .first()
+                .is_none_or(|first| overlay.contains_key(first))
+        });
+        let route = key.filter(|_| is_routes).map(|key| ["routes", key]);
+        let keys = route
+            .into_iter()
+            .flatten()
+            .chain(["plugins", name, "options"]);
+        let keys: Vec<_> = keys.chain(steps.iter().map(String::as_str)).collect();
+        config.source.error_at(&keys, super::log::tamed(message))
+    };
+    let options = of(config, name, key);
+    let mut errors = Vec::new();
+    for fault in schema.validator.iter_errors(&options) {
+        let steps: Vec<_> = fault
+            .instance_path()
+            .iter()
+            .map(|step| step.to_string())
+            .collect();
+        let rule = schema.around(&fault);
+        let described = |rule: &Value, otherwise: &str| {
+            super::log::tamed(rule["description"].as_str().unwrap_or(otherwise))
+        };
+        match fault.kind() {
+            ValidationErrorKind::AdditionalProperties { unexpected } => {
+                let known = || {
+                    rule["properties"]
+                        .as_object()
+                        .into_iter()
+                        .flat_map(Object::keys)
+                };
+                errors.extend(unexpected.iter().map(|unknown| {
+                    let steps = [steps.as_slice(), std::slice::from_ref(unknown)].concat();
+                    let error = error_at(&steps, &format!("unknown option \"{unknown}\""));
+                    error
+                        .help("remove it")
+                        .suggest(unknown, known().map(String::as_str))
+                }));
+            }
+            ValidationErrorKind::Required { .. } if !runs && steps.is_empty() => {}
+            ValidationErrorKind::Required { property } => {
+                let own = &rule["properties"][property.as_str().unwrap_or_default()];
+                let error = error_at(&steps, &format!("the option {property} is missing"));
+                errors.push(error.help(described(own, "add it")));
+            }
+            _ => {
+                let error = error_at(&steps, &fault.to_string());
+                errors.push(error.help(described(rule, "correct the value")));
+            }
+        }
+    }
+    errors
+}

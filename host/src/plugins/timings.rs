@@ -1,0 +1,45 @@
+//! The time that each plugin took.
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use super::Hook;
+
+#[derive(Default)]
+pub struct Timings(Mutex<Vec<Timing>>);
+
+#[derive(Clone)]
+pub struct Timing {
+    pub plugin: String,
+    pub hook: Hook,
+    pub calls: usize,
+    /// With its requests, but without the plugins that it called.
+    pub time: Duration,
+}
+
+impl Timings {
+    pub(super) fn add(&self, plugin: &str, hook: Hook, time: Duration) {
+        let mut all = self.0.lock().expect("no holder panics");
+        match all
+            .iter_mut()
+            .find(|each| each.hook == hook && each.plugin == plugin)
+        {
+            Some(timing) => {
+                timing.calls += 1;
+                timing.time += time;
+            }
+            None => all.push(Timing {
+                plugin: plugin.to_owned(),
+                hook,
+                calls: 1,
+                time,
+            }),
+        }
+    }
+
+    pub fn slowest_first(&self) -> Vec<Timing> {
+        let mut all = self.0.lock().expect("no holder panics").clone();
+        all.sort_by_key(|timing| std::cmp::Reverse(timing.time));
+        all
+    }
+}

@@ -1,0 +1,106 @@
+//! Plugins that call each other.
+
+use serde_json::json;
+
+use super::{acting, assert_gives, doing, noting, one_page, probed, refused, rendered};
+use crate::support::{Answer, Server, assert_has};
+
+#[test]
+fn a_plugin_can_call_another_but_not_itself() {
+    assert_gives(&acting("call", "otherNote", json!({})), "from <!---->");
+    refused(
+        &acting("call", "note", json!({})),
+        "plugins call each other in a cycle: note → note",
+    );
+}
+
+#[test]
+fn every_kind_of_hook_can_be_called_by_name() {
+    let route = json!({ "type": "relay", "router": "listed", "pages": [{ "route": "/a" }], "renderPlugin": "relay", "postRenderers": ["relay"] });
+    let project =
+        probed(json!({ "routes": { "/:x": route }, "plugins": { "retitleEarly": noting("e") } }));
+    project.build();
+    // Once for the call, and once in its own turn.
+    assert_has(
+        &project.page("a"),
+        r#"<h1>EE</h1><section class="new shiny"><i>1</i>2</section>"#,
+    );
+    assert_has(&project.page("a"), r#"<p>[true,false,["/a"]]</p>"#);
+}
+
+#[test]
+fn a_longer_cycle_and_an_unknown_name_are_refused() {
+    let project = one_page(
+        &["note"],
+        json!({ "note": doing("call", "otherNote"), "otherNote": doing("call", "note") }),
+    );
+    project
+        .run(&[])
+        .fails()
+        .says("in a cycle: note → otherNote → note");
+    refused(
+        &acting("call", "otherNotes", json!({})),
+        "there is no post-process-html plugin",
+    )
+    .says("did you mean \"otherNote\"?");
+}
+
+#[test]
+fn a_cycle_is_refused_when_two_pages_enter_it_from_both_ends() {
+    // Each is kept retrying until the other has its instance too.
+    let meeting = Server::meeting(&["/keeper", "/otherKeeper"]);
+    let calling = |other: &str| {
+        json!({
+            "options": { "action": "call", "target": other, "ping": meeting.at(&format!("/{other}")) },
+            "allow": { "http": [meeting.url] },
+        })
+    };
+    let project = probed(json!({
+        "routes": { "/a": rendered(&["keeper"]), "/b": rendered(&["otherKeeper"]) },
+        "plugins": { "keeper": calling("otherKeeper"), "otherKeeper": calling("keeper") },
+    }));
+    project
+        .run(&[])
+        .fails()
+        .says("in a cycle")
+        .says("2 pages failed")
+        .never_says("it ran for more");
+}
+
+#[test]
+fn a_call_lends_no_grant_in_either_direction() {
+    let mut caller = doing("call", "otherNote");
+    caller["allow"] = json!({ "read": ["a.txt"] });
+    let project = one_page(
+        &["note"],
+        json!({ "note": caller, "otherNote": doing("read", "a.txt") }),
+    );
+    project.write("a.txt", "secret");
+    refused(
+        &project,
+        "plugin \"otherNote\" failed: it may not read a.txt",
+    );
+
+    // The json router is granted the files that the user names, not those that a plugin passes it.
+    let project = probed(
+        json!({ "routes": { "/:x": { "type": "relay", "router": "json", "x": { "file": "a.json" } } } }),
+    );
+    project.write("a.json", r#"["a"]"#);
+    project
+        .run(&["routes"])
+        .fails()
+        .says("plugin \"json\" failed")
+        .says("it may not read a.json");
+}
+
+#[test]
+fn a_callees_requests_are_not_the_callers_time() {
+    let api = Server::start(|_| Answer::text("late").after(2500));
+    let (mut caller, mut callee) = (doing("call", "otherNote"), doing("fetch", &api.url));
+    caller["timeoutMs"] = json!(1500);
+    callee["allow"] = json!({ "http": [api.url] });
+    assert_gives(
+        &one_page(&["note"], json!({ "note": caller, "otherNote": callee })),
+        "from <!--late-->",
+    );
+}
