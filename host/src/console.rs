@@ -10,6 +10,8 @@ use miette::{NamedSource, Report, Severity};
 
 use crate::error::Error;
 
+const LONGEST_MESSAGE: usize = 4000;
+
 /// A value from the environment, and the reference that is shown in its place.
 pub type Secret = (String, String);
 
@@ -36,7 +38,7 @@ impl Console {
     }
 
     pub fn info(&self, message: &str) {
-        self.print(&format!("{message}\n"), self.keeps_stdout);
+        self.print(&(harmless(message) + "\n"), self.keeps_stdout);
     }
 
     pub fn warn(&self, warning: &Error) {
@@ -78,8 +80,9 @@ impl Console {
     }
 
     fn report(&self, error: &Error, severity: Severity) {
-        let mut diagnostic = MietteDiagnostic::new(&error.message).with_severity(severity);
-        diagnostic.help.clone_from(&error.help);
+        let mut diagnostic =
+            MietteDiagnostic::new(self.brief(&error.message)).with_severity(severity);
+        diagnostic.help = error.help.as_deref().map(|help| self.brief(help));
         let report = match &error.place {
             None => Report::new(diagnostic),
             Some(place) => {
@@ -97,7 +100,7 @@ impl Console {
         let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
         let mut text = String::new();
         if handler.render_report(&mut text, report.as_ref()).is_err() {
-            text = format!("{}\n", error.message);
+            text = self.brief(&error.message) + "\n";
         }
         self.print(&text, true);
         for other in &error.others {
@@ -117,6 +120,13 @@ impl Console {
         })
     }
 
+    /// Makes text from a page or plugin fit to be shown. Secrets go first, so that none is cut in two.
+    pub fn brief(&self, text: &str) -> String {
+        let text = self.masked(text);
+        let kept = &text[..text.floor_char_boundary(LONGEST_MESSAGE)];
+        harmless(kept) + if kept.len() < text.len() { "…" } else { "" }
+    }
+
     fn print(&self, text: &str, to_stderr: bool) {
         self.write(&self.masked(text), to_stderr);
     }
@@ -128,6 +138,12 @@ impl Console {
             false => std::io::stdout().write_all(text.as_bytes()),
         });
     }
+}
+
+/// Replaces the characters that could steer a terminal.
+fn harmless(text: &str) -> String {
+    let is_unsafe = |c: char| c.is_control() && c != '\n' && c != '\t';
+    text.replace("\r\n", "\n").replace(is_unsafe, "\u{fffd}")
 }
 
 fn is_interactive() -> bool {

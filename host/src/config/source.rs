@@ -38,6 +38,7 @@ impl Source {
             source.check_repeats(tree)?;
         }
         source.value = tree.map_or_else(|| Value::Object(Default::default()), Value::from);
+        make_whole(&mut source.value);
         Ok(source)
     }
 
@@ -138,6 +139,21 @@ impl Source {
             self.check_repeats(&property.value)?;
         }
         Ok(())
+    }
+}
+
+/// In JSON, and to a JSON Schema, `2.0` is a whole number. To serde it is not.
+fn make_whole(value: &mut Value) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(make_whole),
+        Value::Object(fields) => fields.values_mut().for_each(make_whole),
+        Value::Number(number) => {
+            let text = number.to_string();
+            if let Some(whole) = text.strip_suffix(".0").and_then(|text| text.parse().ok()) {
+                *number = whole;
+            }
+        }
+        _ => {}
     }
 }
 

@@ -2,7 +2,6 @@
 //!
 //! Exports are looked up one by one, so this world names two of them only to get their types.
 
-use super::log::tamed;
 use crate::error::{Error, Result};
 use crate::route::{JsonObject, Route, RoutePath};
 
@@ -38,8 +37,8 @@ impl From<Error> for wit::types::Error {
 impl From<wit::types::Error> for Error {
     fn from(wit::types::Error { message, help }: wit::types::Error) -> Self {
         Self {
-            help: help.as_deref().map(tamed),
-            ..Self::new(tamed(&message))
+            help,
+            ..Self::new(message)
         }
     }
 }

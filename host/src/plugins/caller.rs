@@ -41,6 +41,8 @@ struct Ledger {
     emitted: Vec<Emitted>,
     bytes: usize,
     time: Duration,
+    /// The error of the last call, if the sandbox had a part in it.
+    violation: Option<Error>,
 }
 
 /// One call, less its parameters.
@@ -59,7 +61,8 @@ pub struct Call {
     pub setup: Arc<Setup>,
     /// For the calls that this plugin makes.
     pub caller: Caller,
-    first_refusal: OnceLock<Error>,
+    /// A refusal, or a called plugin's crash or refusal.
+    first_violation: OnceLock<Error>,
 }
 
 impl Caller {
@@ -78,11 +81,6 @@ impl Caller {
         std::mem::take(&mut self.ledger().emitted)
     }
 
-    /// The host's memory that they have taken since this was last asked.
-    pub(super) fn take_bytes(&self) -> usize {
-        std::mem::take(&mut self.ledger().bytes)
-    }
-
     fn ledger(&self) -> std::sync::MutexGuard<'_, Ledger> {
         self.ledger.lock().expect("no holder panics")
     }
@@ -92,7 +90,7 @@ impl Caller {
         &self,
         target: Target<'_>,
         parameters: P,
-        read: impl FnOnce(R, &Grants) -> Result<T>,
+        read: impl FnOnce(R, &Call) -> Result<T>,
     ) -> Result<T> {
         let Target { name, hook, .. } = target;
         let Plugins {
@@ -125,10 +123,11 @@ impl Caller {
             plugin.log.info(call.audience(), line);
         }
         self.ledger().bytes += sandbox.store.data_mut().limits.take_charged();
+        let has_trapped = returned.is_err();
         let returned = match returned {
             Ok(returned) => {
                 plugin.give_back(sandbox);
-                read(returned, &call.setup.grants)
+                read(returned, &call)
             }
             Err(mut error) => {
                 if is_alone {
@@ -139,8 +138,13 @@ impl Caller {
                 Err(error)
             }
         };
-        self.end(&call, hook, started.elapsed(), returned)
-            .map_err(failed)
+        let result = self
+            .end(&call, hook, started.elapsed(), returned)
+            .map_err(failed);
+        if has_trapped || call.first_violation.get().is_some() {
+            self.ledger().violation = result.as_ref().err().cloned();
+        }
+        result
     }
 
     fn begin(&self, plugin: &Arc<Plugin>, target: &Target) -> Result<Call> {
@@ -161,31 +165,31 @@ impl Caller {
                 is_fetching,
                 ..Self::new(&self.plugins)
             },
-            first_refusal: OnceLock::new(),
+            first_violation: OnceLock::new(),
         })
     }
 
-    /// Whatever the plugin made of a refusal, the user hears of it, with its remedy.
+    /// Whatever the plugin made of a violation, the user hears of it, with its remedy.
     fn end<T>(&self, call: &Call, hook: Hook, time: Duration, result: Result<T>) -> Result<T> {
         let inner = std::mem::take(&mut *call.caller.ledger());
         self.plugins
             .timings
             .add(&call.plugin.name, hook, time.saturating_sub(inner.time));
         self.ledger().time += time;
-        match (result, call.first_refusal.get().cloned()) {
-            (Ok(value), refusal) => {
+        match (result, call.first_violation.get().cloned()) {
+            (Ok(value), violation) => {
                 self.ledger().emitted.extend(inner.emitted);
-                if let Some(refusal) = refusal {
-                    call.plugin.log.went_on_after(call.audience(), refusal);
+                if let Some(violation) = violation {
+                    call.plugin.log.went_on_after(call.audience(), violation);
                 }
                 Ok(value)
             }
-            (Err(error), Some(mut refusal)) => {
-                refusal.message = match error.message.contains(&refusal.message) {
+            (Err(error), Some(mut violation)) => {
+                violation.message = match error.message.contains(&violation.message) {
                     true => error.message,
-                    false => format!("{}\nand then: {}", refusal.message, error.message),
+                    false => format!("{}\nand then: {}", violation.message, error.message),
                 };
-                Err(refusal)
+                Err(violation)
             }
             (Err(error), None) if WASI_NOT_FOUND.iter().any(|text| error.message.contains(text)) => Err(
                 error.help("WASI has no files here: the plugin must use the files interface, with its path under \"allow\""),
@@ -209,11 +213,20 @@ impl Call {
 
     /// Asks the grants, and remembers a refusal.
     pub fn permit<T>(&self, ask: impl FnOnce(&Grants) -> Result<T>) -> Result<T> {
-        ask(&self.setup.grants).inspect_err(|refusal| self.refuse(refusal.clone()))
+        ask(&self.setup.grants).inspect_err(|refusal| self.note_violation(refusal.clone()))
     }
 
-    pub fn refuse(&self, refusal: Error) {
-        self.first_refusal.get_or_init(|| refusal);
+    pub fn note_violation(&self, error: Error) {
+        self.first_violation.get_or_init(|| error);
+    }
+
+    /// Follows each call to another plugin. Returns how much of the host's memory that took.
+    pub fn settle(&self) -> usize {
+        let mut ledger = self.caller.ledger();
+        if let Some(error) = ledger.violation.take() {
+            self.note_violation(error);
+        }
+        std::mem::take(&mut ledger.bytes)
     }
 
     pub fn emit(&self, path: OutputPath, contents: Vec<u8>) {

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use url::{Origin, Url};
 
 use super::bindings::manifest::{Access, Setting};
-use super::log::tamed;
+
 use super::{Site, cache};
 use crate::config::{Config, PluginConfig};
 use crate::error::{Error, Result};
@@ -105,7 +105,7 @@ impl Grants {
             .iter()
             .any(|protected| real.starts_with(protected))
         {
-            return Err(Error::new(format!("it may not write {}", tamed(path)))
+            return Err(Error::new(format!("it may not write {path}"))
                 .help("nothing grants the config, the plugin folder or the compile cache: use another path"));
         }
         self.inside(path, self.write.iter(), "write")
@@ -169,8 +169,8 @@ impl Grants {
     }
 
     fn refusal(&self, action: &str, key: &str, target: &str) -> Error {
-        let (plugin, target) = (json!(self.plugin), json!(tamed(target)));
-        Error::new(format!("it may not {}", tamed(action))).help(format!(
+        let (plugin, target) = (json!(self.plugin), json!(target));
+        Error::new(format!("it may not {action}")).help(format!(
             "add to stillpage.config.json:  \"plugins\": {{ {plugin}: {{ \"allow\": {{ \"{key}\": [{target}] }} }} }}"
         ))
     }

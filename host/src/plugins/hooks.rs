@@ -3,10 +3,9 @@
 use wasmtime::component::Resource;
 
 use super::bindings::{Answer, from_wit, to_wit, wit};
-use super::caller::Target;
-use super::grants::Grants;
+use super::caller::{Call, Target};
 use super::imports::check_lent_page;
-use super::log::tamed;
+
 use super::sandbox::{Parameters, Results};
 use super::{Caller, Hook};
 use crate::error::{Error, Result};
@@ -58,12 +57,11 @@ impl Caller {
     pub async fn validate(&self, name: &str, pattern: &str, key: &str) -> Result<Vec<Error>> {
         let config = &self.plugins.site.config;
         let explain = |problem: wit::types::Problem| {
-            let at = tamed(&problem.key);
-            let inner = at.split('.').filter(|step| !step.is_empty());
+            let inner = problem.key.split('.').filter(|step| !step.is_empty());
             let keys: Vec<_> = ["routes", key].into_iter().chain(inner).collect();
-            config.source.explain(&keys, &tamed(&problem.message))
+            config.source.explain(&keys, &problem.message)
         };
-        let read = |(problems,): (Vec<_>,), _: &Grants| {
+        let read = |(problems,): (Vec<_>,), _: &Call| {
             Ok(problems
                 .into_iter()
                 .take(MOST_PROBLEMS)
@@ -87,21 +85,15 @@ impl Caller {
         config: &str,
         key: Option<&str>,
     ) -> Result<Vec<Route>> {
-        let read = |mut routes: Vec<WitRoute>, grants: &Grants| {
+        let read = |mut routes: Vec<WitRoute>, call: &Call| {
             if let Some(route) = routes.iter().find(|route| route.path.contains(['?', '#'])) {
-                let warning = format!(
-                    "plugin \"{name}\" gave {}, which is cut at ? or #",
-                    tamed(&route.path)
-                );
-                self.plugins
-                    .site
-                    .console
-                    .warn(&Error::new(warning).about(pattern));
+                let warning = format!("gave {}, which is cut at ? or #", route.path);
+                call.plugin.log.warn(call.audience(), &warning);
             }
             for route in &mut routes {
                 route.path = RoutePath::from_url_path(&route.path)?.to_string();
             }
-            self.accept(routes, grants)
+            accept(routes, call)
         };
         self.ask(
             for_pattern(name, "routes", pattern, key),
@@ -113,8 +105,8 @@ impl Caller {
 
     pub async fn process_routes(&self, name: &str, routes: Vec<Route>) -> Result<Vec<Route>> {
         let target = for_site(name, Hook::RouteProcess, "process");
-        self.ask(target, (to_wit(routes),), |routes, grants| {
-            self.accept(routes, grants)
+        self.ask(target, (to_wit(routes),), |routes, call| {
+            accept(routes, call)
         })
         .await
     }
@@ -127,16 +119,16 @@ impl Caller {
     }
 
     pub async fn pre_render(&self, name: &str, route: &Route) -> Result<Option<Route>> {
-        let read = |changed: Option<WitRoute>, grants: &Grants| match self
-            .accept(Vec::from_iter(changed), grants)?
-            .pop()
-        {
-            Some(changed) if changed.path != route.path => {
-                Err(Error::new("it changed the route's path")
-                    .help("do that in a route-process plugin"))
-            }
-            changed => Ok(changed),
-        };
+        let read =
+            |changed: Option<WitRoute>, call: &Call| match accept(Vec::from_iter(changed), call)?
+                .pop()
+            {
+                Some(changed) if changed.path != route.path => {
+                    Err(Error::new("it changed the route's path")
+                        .help("do that in a route-process plugin"))
+                }
+                changed => Ok(changed),
+            };
         let target = for_page(name, Hook::PreRender, "prepare", route);
         self.ask(target, (WitRoute::from(route.clone()),), read)
             .await
@@ -180,40 +172,40 @@ impl Caller {
         &self,
         target: Target<'_>,
         parameters: P,
-        read: impl FnOnce(R, &Grants) -> Result<T>,
+        read: impl FnOnce(R, &Call) -> Result<T>,
     ) -> Result<T>
     where
         (Answer<R>,): Results,
     {
-        self.call(target, parameters, |(answer,): (Answer<R>,), grants| {
-            read(answer?, grants)
+        self.call(target, parameters, |(answer,): (Answer<R>,), call| {
+            read(answer?, call)
         })
         .await
     }
-
-    /// The host loads a raw route, so a plugin that makes one up must have its origin.
-    fn accept(&self, routes: Vec<WitRoute>, grants: &Grants) -> Result<Vec<Route>> {
-        let (site, routes) = (&self.plugins.site, from_wit(routes)?);
-        for address in routes.iter().filter_map(|route| route.raw_route.as_ref()) {
-            let url = address
-                .parse()
-                .ok()
-                .filter(|url| !site.web.origins.is_app(url));
-            if let Some(url) = url.filter(|_| !site.trusts_raw_route(address)) {
-                grants.check_url(site, &url)?;
-            }
-        }
-        site.trust_raw_routes(&routes);
-        Ok(routes)
-    }
 }
 
-fn as_it_is<T>(value: T, _: &Grants) -> Result<T> {
+/// The host loads a raw route, so a plugin that makes one up must have its origin.
+fn accept(routes: Vec<WitRoute>, call: &Call) -> Result<Vec<Route>> {
+    let (site, routes) = (call.site(), from_wit(routes)?);
+    for address in routes.iter().filter_map(|route| route.raw_route.as_ref()) {
+        let url = address
+            .parse()
+            .ok()
+            .filter(|url| !site.web.origins.is_app(url));
+        if let Some(url) = url.filter(|_| !site.trusts_raw_route(address)) {
+            call.setup.grants.check_url(site, &url)?;
+        }
+    }
+    site.trust_raw_routes(&routes);
+    Ok(routes)
+}
+
+fn as_it_is<T>(value: T, _: &Call) -> Result<T> {
     Ok(value)
 }
 
 /// Saving an empty page would hide a plugin that forgot to return it.
-fn not_blank(html: String, _: &Grants) -> Result<String> {
+fn not_blank(html: String, _: &Call) -> Result<String> {
     match html.trim().is_empty() {
         true => Err(Error::new("it returned an empty page").help("return the page's HTML")),
         false => Ok(html),

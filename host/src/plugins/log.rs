@@ -1,4 +1,4 @@
-//! What a plugin says to the user, kept short and harmless to a terminal.
+//! What a plugin says to the user, kept from becoming a flood.
 
 use std::collections::HashSet;
 use std::sync::Mutex;
@@ -9,13 +9,12 @@ use crate::error::Error;
 
 /// In a whole build. Warnings are counted apart, so that chatter cannot hide them.
 const MOST_LINES: usize = 1000;
-const LONGEST_MESSAGE: usize = 4000;
 
 pub struct Log {
     plugin: String,
     info_lines: AtomicUsize,
     warning_lines: AtomicUsize,
-    refusals: Mutex<HashSet<String>>,
+    remedies: Mutex<HashSet<String>>,
 }
 
 /// Where a message goes, and the route that it is about.
@@ -40,13 +39,13 @@ impl Log {
             plugin: plugin.to_owned(),
             info_lines: AtomicUsize::new(0),
             warning_lines: AtomicUsize::new(0),
-            refusals: Mutex::default(),
+            remedies: Mutex::default(),
         }
     }
 
     /// Every line carries the plugin's name, so that none can pass for the host's.
     pub fn info(&self, to: Audience, message: &str) {
-        for line in tamed(message).lines() {
+        for line in to.console.brief(message).lines() {
             if self.admits(to, &self.info_lines, 1) {
                 to.console.info(&format!("[{}] {line}", self.plugin));
             }
@@ -54,22 +53,21 @@ impl Log {
     }
 
     pub fn warn(&self, to: Audience, message: &str) {
-        let message = tamed(message);
+        let message = to.console.brief(message);
         if self.admits(to, &self.warning_lines, message.lines().count().max(1)) {
             to.warn(Error::new(format!("[{}] {message}", self.plugin)));
         }
     }
 
-    /// The page may lack what the plugin could not reach. Each remedy is told once.
-    pub fn went_on_after(&self, to: Audience, refusal: Error) {
-        let remedy = refusal.help.clone().unwrap_or_default();
-        let mut told = self.refusals.lock().expect("no holder panics");
+    /// The page may lack what the plugin could not get. Each remedy is told once.
+    pub fn went_on_after(&self, to: Audience, violation: Error) {
+        let remedy = to
+            .console
+            .brief(violation.help.as_deref().unwrap_or_default());
+        let mut told = self.remedies.lock().expect("no holder panics");
         if !told.contains(&remedy) && self.admits(to, &self.warning_lines, 1) {
             told.insert(remedy);
-            to.warn(refusal.about(format!(
-                "plugin \"{}\" went on after a refusal",
-                self.plugin
-            )));
+            to.warn(violation.about(format!("plugin \"{}\" went on after an error", self.plugin)));
         }
     }
 
@@ -88,12 +86,4 @@ impl Log {
         }
         fits
     }
-}
-
-/// Cuts a plugin's text short, and replaces the characters that could steer a terminal.
-pub fn tamed(text: &str) -> String {
-    let kept = &text[..text.floor_char_boundary(LONGEST_MESSAGE)];
-    let is_unsafe = |c: char| c.is_control() && c != '\n' && c != '\t';
-    let end = if kept.len() < text.len() { "…" } else { "" };
-    kept.replace("\r\n", "\n").replace(is_unsafe, "\u{fffd}") + end
 }

@@ -11,6 +11,9 @@ use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::route::Object;
 
+/// The validator recurses through references, which could otherwise exhaust the stack.
+const MOST_SCHEMA_OBJECTS: usize = 500;
+
 pub struct Schema {
     value: Value,
     validator: Validator,
@@ -19,6 +22,9 @@ pub struct Schema {
 impl Schema {
     /// References to files and URLs are not followed.
     pub fn new(text: &str) -> Result<Self, String> {
+        if text.matches('{').count() > MOST_SCHEMA_OBJECTS {
+            return Err(format!("it has more than {MOST_SCHEMA_OBJECTS} objects"));
+        }
         let value = serde_json::from_str(text).map_err(|why| why.to_string())?;
         let validator = jsonschema::validator_for(&value).map_err(|why| why.to_string())?;
         Ok(Self { value, validator })
@@ -107,7 +113,7 @@ pub fn faults(plugin: &Plugin, config: &Config, key: Option<&str>, runs: bool) -
             .flatten()
             .chain(["plugins", name, "options"]);
         let keys: Vec<_> = keys.chain(steps.iter().map(String::as_str)).collect();
-        config.source.error_at(&keys, super::log::tamed(message))
+        config.source.error_at(&keys, message)
     };
     let options = of(config, name, key);
     let mut errors = Vec::new();
@@ -119,7 +125,7 @@ pub fn faults(plugin: &Plugin, config: &Config, key: Option<&str>, runs: bool) -
             .collect();
         let rule = schema.around(&fault);
         let described = |rule: &Value, otherwise: &str| {
-            super::log::tamed(rule["description"].as_str().unwrap_or(otherwise))
+            rule["description"].as_str().unwrap_or(otherwise).to_owned()
         };
         match fault.kind() {
             ValidationErrorKind::AdditionalProperties { unexpected } => {
@@ -150,4 +156,29 @@ pub fn faults(plugin: &Plugin, config: &Config, key: Option<&str>, runs: bool) -
         }
     }
     errors
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_chain_of_references_is_followed_or_refused() {
+        let chain = |length: usize| {
+            let link = |n: usize| {
+                (
+                    n.to_string(),
+                    json!({ "$ref": format!("#/$defs/{}", n + 1) }),
+                )
+            };
+            let end = (length.to_string(), json!({ "type": "object" }));
+            let all: Value = (0..length).map(link).chain([end]).collect();
+            Schema::new(&json!({ "$ref": "#/$defs/0", "$defs": all }).to_string())
+        };
+        let longest = chain(MOST_SCHEMA_OBJECTS - 3).unwrap().validator;
+        assert!(longest.is_valid(&json!({})) && !longest.is_valid(&json!(1)));
+        assert!(chain(20_000).is_err());
+    }
 }

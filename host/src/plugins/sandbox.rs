@@ -14,7 +14,7 @@ use wasmtime_wasi::{WasiCtx, WasiCtxView, WasiView};
 use super::caller::Call;
 use super::component::Component;
 use super::limits::{Exceeded, HANDLE_BYTES, Limits};
-use super::log::tamed;
+
 use super::printed::Printed;
 use crate::error::{Error, Result};
 
@@ -36,7 +36,7 @@ pub struct State {
 impl State {
     pub fn refused_sockets(&mut self) -> WasiSocketsCtxView<'_> {
         if let Some(call) = &self.call {
-            call.refuse(Error::new("it may not use sockets").help(
+            call.note_violation(Error::new("it may not use sockets").help(
                 "no setting grants them: the plugin must use the http interface, with its origin under \"allow\"",
             ));
         }
@@ -162,7 +162,7 @@ impl Sandbox {
         if !last_words.is_empty() {
             message = format!("{message}, after printing:\n{last_words}");
         }
-        Error::new(tamed(&message)).help("this is a fault in the plugin: tell its author")
+        Error::new(message).help("this is a fault in the plugin: tell its author")
     }
 }
 

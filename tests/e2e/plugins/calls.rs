@@ -104,3 +104,22 @@ fn a_callees_requests_are_not_the_callers_time() {
         "from <!--late-->",
     );
 }
+
+#[test]
+fn a_callees_violation_is_told_even_if_the_caller_ignores_it() {
+    let mut careless = doing("call", "otherNote");
+    careless["options"]["careless"] = json!(true);
+    let build = |action| {
+        one_page(
+            &["note"],
+            json!({ "note": careless, "otherNote": doing(action, "600") }),
+        )
+        .build()
+    };
+    let warning = "⚠ /: plugin \"note\" went on after an error: plugin \"otherNote\" failed";
+    build("read")
+        .says(warning)
+        .says(r#""otherNote": { "allow": { "read": ["600"] } }"#);
+    build("allocate").says(warning).says("raise \"memoryMb\"");
+    build("fail").never_says("went on");
+}

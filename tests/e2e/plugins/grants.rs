@@ -220,9 +220,9 @@ fn a_refusal_that_the_plugin_ignores_is_still_told() {
     settings["options"]["careless"] = json!(true);
     let run = one_page(&["note", "note"], json!({ "note": settings })).build();
     let run = run
-        .says("⚠ /: plugin \"note\" went on after a refusal: it may not read a.txt")
+        .says("⚠ /: plugin \"note\" went on after an error: it may not read a.txt")
         .says(r#""read": ["a.txt"]"#);
-    assert_eq!(run.log.matches("refusal").count(), 1);
+    assert_eq!(run.log.matches("went on").count(), 1);
 }
 
 #[test]

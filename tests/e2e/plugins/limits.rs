@@ -174,3 +174,13 @@ fn an_instance_that_has_trapped_is_never_used_again() {
         );
     }
 }
+
+#[test]
+fn an_error_from_a_plugin_is_cut_short_and_cannot_steer_the_terminal() {
+    let path = format!("\u{1b}[2J{}", "x".repeat(100_000));
+    let run = refused(
+        &acting("read", &path, json!({})),
+        "it may not read \u{fffd}[2Jxxx",
+    );
+    assert!(run.never_says("\u{1b}").log.len() < 10_000);
+}

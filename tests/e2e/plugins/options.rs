@@ -46,7 +46,7 @@ fn a_required_option_is_needed_only_where_the_plugin_runs() {
     let mut route = rendered(&["greet"]);
     route["plugins"] = greeting(json!({ "name": "<A>" }));
     let project =
-        probed(json!({ "routes": { "/": route }, "plugins": greeting(json!({ "times": 2 })) }));
+        probed(json!({ "routes": { "/": route }, "plugins": greeting(json!({ "times": 2.0 })) }));
     project.build();
     assert_eq!(project.page(""), "<h1>/</h1>&lt;A&gt;&lt;A&gt;");
 

@@ -4,6 +4,7 @@ mod list;
 mod new;
 mod records;
 mod run;
+mod trial;
 
 use std::sync::Arc;
 

@@ -5,17 +5,15 @@ use std::sync::Arc;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use serde_json::Value;
 
-use super::records;
+use super::trial::{Input, Trial};
 use crate::config::{Config, Overrides, Source};
 use crate::console::{Console, counted};
-use crate::discovery::normalise;
 use crate::error::{Error, Result};
 use crate::files::{self, shown};
 use crate::output::Output;
-use crate::plugins::{Caller, Catalogue, Hook, LentPage, Plugins, on_own_thread};
-use crate::route::{Object, Route, RoutePath};
+use crate::plugins::{Caller, Catalogue, Hook, on_own_thread};
+use crate::route::Object;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -40,12 +38,6 @@ pub struct Arguments {
     /// Options to lay over those in the config
     #[arg(long, value_name = "JSON", value_parser = |text: &str| serde_json::from_str::<Object>(text))]
     options: Option<Object>,
-}
-
-/// The text of FILE, and what it is called in messages.
-struct Input {
-    name: String,
-    text: String,
 }
 
 pub async fn run(
@@ -177,125 +169,5 @@ fn choose_hooks(
             Hook::listed(&own)
         ))
         .help("give it a FILE that fits one, or pick one with --hook")),
-    }
-}
-
-struct Trial {
-    plugins: Arc<Plugins>,
-    caller: Caller,
-    name: String,
-    route: String,
-    input: Option<Input>,
-}
-
-impl Trial {
-    async fn run(&self, hooks: &[Hook]) -> Result<String> {
-        let mut result = None;
-        for &hook in hooks {
-            result = Some(self.call(hook, result).await?);
-        }
-        Ok(result.unwrap_or_default())
-    }
-
-    /// `earlier` is the page as the DOM hook left it.
-    async fn call(&self, hook: Hook, earlier: Option<String>) -> Result<String> {
-        let (caller, name) = (&self.caller, &self.name);
-        let json = |value: Value| format!("{value:#}\n");
-        let list = |routes: Vec<Route>| json(routes.iter().map(records::record).collect());
-        match hook {
-            Hook::BeforeAll => caller.before_all(name).await.map(|()| String::new()),
-            Hook::Router => {
-                let (pattern, key) = (normalise(&self.route), self.config_key());
-                let key = key.ok_or_else(|| {
-                    Error::new(format!("the config has no route {pattern}"))
-                        .help("name one with --route, or give its settings in a JSON FILE")
-                })?;
-                Error::all(caller.validate(name, &pattern, key).await?)?;
-                let config = self.plugins.site.config.router_config(key).to_string();
-                caller
-                    .routes(name, &pattern, &config, Some(key))
-                    .await
-                    .map(list)
-            }
-            Hook::RouteProcess => caller.process_routes(name, self.routes()?).await.map(list),
-            Hook::RoutesDone | Hook::AllDone => {
-                self.plugins.site.set_routes(self.routes()?);
-                caller.show_routes(name, hook).await.map(|()| String::new())
-            }
-            Hook::PreRender => {
-                let prepared = caller.pre_render(name, &self.described_page()?).await?;
-                Ok(json(prepared.as_ref().map(records::record).into()))
-            }
-            Hook::Render => caller.render(name, &self.described_page()?).await,
-            Hook::FileHandler => {
-                let text = &self.input("a content file")?.text;
-                caller.convert_with(name, text, &self.page()?).await
-            }
-            Hook::PostProcessDom => {
-                let page = LentPage::parse(&self.input("a page")?.text);
-                caller
-                    .process_dom(name, &self.page()?)
-                    .await
-                    .map(|()| page.html())
-            }
-            Hook::PostProcessHtml => {
-                let html = earlier.as_ref().unwrap_or(&self.input("a page")?.text);
-                caller.process_html(name, html, &self.page()?).await
-            }
-        }
-    }
-
-    fn input(&self, wanted: &str) -> Result<&Input> {
-        self.input.as_ref().ok_or_else(|| {
-            Error::new(format!(
-                "plugin \"{}\" needs {wanted} to work on",
-                self.name
-            ))
-            .help("name a FILE after the plugin, or - for standard input")
-        })
-    }
-
-    fn config_key(&self) -> Option<&str> {
-        let keys = self.plugins.site.config.keys.routes.keys();
-        keys.map(String::as_str)
-            .rfind(|key| normalise(key) == normalise(&self.route))
-    }
-
-    /// The site's one page.
-    fn page(&self) -> Result<Route> {
-        let route = Route {
-            path: RoutePath::new(&self.route)?,
-            config_key: self.config_key().map(String::from),
-            ..Route::default()
-        };
-        Ok(self.publish(route))
-    }
-
-    fn described_page(&self) -> Result<Route> {
-        let Some(input) = &self.input else {
-            return self.page();
-        };
-        let route = records::route(Source::parse(&input.name, &input.text)?.value);
-        Ok(self.publish(route.map_err(|error| error.about(&input.name))?))
-    }
-
-    fn publish(&self, route: Route) -> Route {
-        self.plugins
-            .site
-            .trust_raw_routes(std::slice::from_ref(&route));
-        self.plugins.site.set_routes(vec![route.clone()]);
-        route
-    }
-
-    fn routes(&self) -> Result<Vec<Route>> {
-        let input = self.input("a JSON list of routes")?;
-        let Value::Array(records) = Source::parse(&input.name, &input.text)?.value else {
-            return Err(Error::new(format!("{} is not a list", input.name))
-                .help(r#"write it like ["/a", "/b"]"#));
-        };
-        let routes: Result<Vec<_>> = records.into_iter().map(records::route).collect();
-        let routes = routes.map_err(|error| error.about(&input.name))?;
-        self.plugins.site.trust_raw_routes(&routes);
-        Ok(routes)
     }
 }

@@ -12,7 +12,7 @@ type Route = wit::types::Route;
 impl State {
     /// A plugin answers for what the plugins that it calls leave with the host.
     fn pass_on<T>(&mut self, result: Result<T>) -> Offered<T> {
-        let bytes = self.call()?.caller.take_bytes();
+        let bytes = self.call()?.settle();
         self.limits.charge(bytes)?;
         offer(result)
     }
