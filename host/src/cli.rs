@@ -19,7 +19,7 @@ const FAILURE: u8 = 15;
 
 /// Turns a built single-page app into a static site.
 #[derive(Parser)]
-#[command(name = "stillpage", version)]
+#[command(name = "stillpage", version, next_help_heading = "Project and build")]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,

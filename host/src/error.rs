@@ -58,6 +58,7 @@ impl Error {
         let help = match cause.kind() {
             ErrorKind::NotFound => "check the path",
             ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "free some disk space",
+            ErrorKind::IsADirectory if action == "read" => "name a file, not a folder",
             ErrorKind::AlreadyExists | ErrorKind::NotADirectory | ErrorKind::IsADirectory => {
                 "a file and a folder claim the same name: remove or rename one"
             }

@@ -77,7 +77,9 @@ impl Index {
         let mut pending = vec![(root.clone(), None::<usize>, 0)];
         while let Some((node, parent, depth)) = pending.pop() {
             if depth > DEEPEST_TREE {
-                return Err(Error::new(format!("selectors cannot be used on elements that are nested more than {DEEPEST_TREE} deep")).help("look for a tag that is never closed"));
+                let message =
+                    format!("selectors cannot search a tree more than {DEEPEST_TREE} deep");
+                return Err(Error::new(message).help("look for a tag that is never closed"));
             }
             let position = entries.len();
             let children = node.children.borrow();

@@ -8,7 +8,7 @@ use crate::console::counted;
 use crate::error::{Error, Result};
 use crate::files::{self, shown};
 use crate::output::{Output, copy_app};
-use crate::pages::{EmittedFiles, Pages, Tally};
+use crate::pages::{EmittedFiles, Pages, Source, Tally};
 use crate::plugins::Hook;
 use crate::route::{OutputPath, RoutePath};
 use crate::routes::{Routes, route_list};
@@ -29,6 +29,7 @@ pub async fn build(project: &mut Project) -> Result<()> {
 
     let tally = writer.pages.render_all(selected).await?;
     project.stopwatch.lap("rendering");
+    adopt_skipped(project, &tally)?;
     project.run_hooks(Hook::AllDone).await?;
 
     let removed = writer.finish(project, &tally)?;
@@ -56,8 +57,24 @@ fn adopt(project: &Project, routes: Routes) -> Result<Vec<RoutePath>> {
         Error::all(fault.map(|fault| fault.about(format!("{} needs an app", route.path))))?;
     }
     project.state.save_router_results(routes.results);
-    project.plugins.site.set_routes(routes.all);
+    let site = &project.plugins.site;
+    site.is_filtered
+        .get_or_init(|| project.options.filters.is_active());
+    site.set_routes(routes.all);
     Ok(selected)
+}
+
+fn adopt_skipped(project: &Project, tally: &Tally) -> Result<()> {
+    let skipped = tally.skipped.values().flatten().cloned();
+    project
+        .plugins
+        .site
+        .skipped
+        .get_or_init(|| skipped.collect());
+    match project.options.filters.is_active() {
+        true => Ok(()),
+        false => tally.check_not_all_skipped(),
+    }
 }
 
 /// The build's use of the output folder. Even when the build is cut short, what it wrote is noted.
@@ -130,7 +147,7 @@ impl Writer {
     fn write_emitted(&self, project: &Project) -> Result<()> {
         self.pages
             .emitted
-            .write(project.caller.take_emitted(), None)
+            .write(project.caller.take_emitted(), Source::Site)
     }
 
     /// Returns how many stale files were removed.
@@ -164,11 +181,21 @@ fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
     lines.extend(stats::plugin_lines(project));
     let counts = [
         (tally.redirected, "route", "redirected"),
-        (tally.skipped, "route", "skipped"),
         (removed, "stale file", "removed"),
     ];
     let counts = counts.into_iter().filter(|(count, ..)| *count > 0);
     lines.extend(counts.map(|(count, noun, verb)| format!("{} {verb}", counted(count, noun))));
+    lines.extend(tally.skipped.iter().map(|(by, paths)| {
+        let by = by.as_ref().map(|plugin| format!(" by plugin \"{plugin}\""));
+        format!(
+            "{} skipped{}",
+            counted(paths.len(), "route"),
+            by.unwrap_or_default()
+        )
+    }));
+    if tally.failed.is_empty() && !project.options.filters.is_active() {
+        lines.extend(stats::unused_post_renderers(project));
+    }
     project.console.info(&lines.join("\n"));
     if project.options.writes_stats {
         stats::write(project, pages)?;

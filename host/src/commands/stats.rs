@@ -34,6 +34,34 @@ pub fn plugin_lines(project: &Project) -> Vec<String> {
     heading.into_iter().chain(lines).collect()
 }
 
+/// Dropping one in, or giving it options, is not enough to make it run.
+pub fn unused_post_renderers(project: &Project) -> Vec<String> {
+    let (catalogue, timings) = (
+        &project.plugins.catalogue,
+        project.plugins.timings.slowest_first(),
+    );
+    let is_missed = |name: &&str| {
+        let mut ran = timings.iter().map(|timing| timing.plugin.as_str());
+        match catalogue.file(name) {
+            _ if project.config.keys.plugins.contains_key(*name) => {
+                !ran.any(|other| other == *name)
+            }
+            Some(file) => !ran.any(|other| catalogue.file(other) == Some(file)),
+            None => false,
+        }
+    };
+    let is_post_renderer = |name: &&str| {
+        Hook::POST_RENDER
+            .iter()
+            .any(|&hook| catalogue.has(name, hook))
+    };
+    let remedy = r#"name it in "defaultPostRenderers", or in a route's "postRenderers""#;
+    let missed = catalogue.names().filter(is_post_renderer).filter(is_missed);
+    missed
+        .map(|name| format!("Plugin \"{name}\" did not run: {remedy}"))
+        .collect()
+}
+
 /// The name, keys and units are Scully's.
 pub fn write(project: &Project, pages: usize) -> Result<()> {
     let timings = project.plugins.timings.slowest_first().into_iter();

@@ -54,6 +54,15 @@ pub fn values(source: &Source, keys: &Keys) -> Result<()> {
         }
     }
     for (name, plugin) in &keys.plugins {
+        for (kind, paths) in [("read", &plugin.allow.read), ("write", &plugin.allow.write)] {
+            if paths.iter().any(|path| path.contains('*')) {
+                let error = source.error_at(
+                    &["plugins", name, "allow", kind],
+                    "a grant takes no wildcards",
+                );
+                errors.push(error.help("name the folder, which grants all that is inside it"));
+            }
+        }
         let is_hash = |pin: &String| pin.len() == 64 && pin.chars().all(|c| c.is_ascii_hexdigit());
         if !plugin.sha256.iter().all(is_hash) {
             let error = source.error_at(

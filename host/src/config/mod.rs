@@ -17,7 +17,7 @@ pub use source::Source;
 use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::files::{real_path, shown};
-use crate::route::{OutputPath, Route, RoutePath};
+use crate::route::{Object, OutputPath, Route, RoutePath};
 use keys::Keys;
 
 const FILE_NAME: &str = "stillpage.config.json";
@@ -140,6 +140,16 @@ impl Config {
             && workspace::find_root(&self.root).is_none()
     }
 
+    /// Lays the options that a flag gave over a plugin's own.
+    pub fn set_options(&mut self, plugin: &str, options: Object, flag: &str) {
+        for key in options.keys() {
+            self.source
+                .override_from(&["plugins", plugin, "options", key], flag);
+        }
+        let settings = self.keys.plugins.entry(plugin.to_owned()).or_default();
+        settings.options.extend(options);
+    }
+
     /// Makes a file the last entry of `routes`.
     pub fn set_route(&mut self, key: &str, file: Source) -> Result<()> {
         let file = file.of_object()?;
@@ -147,6 +157,7 @@ impl Config {
         self.keys
             .routes
             .insert(key.to_owned(), file.typed(&file.value)?);
+        self.source.override_from(&["routes", key], &file.name);
         self.expanded["routes"][key] = file.value;
         Ok(())
     }

@@ -16,9 +16,11 @@ use crate::files;
 
 #[derive(Debug, Default)]
 pub struct Source {
-    name: String,
+    pub(super) name: String,
     text: Arc<str>,
     pub value: Value,
+    /// Keys whose values were given somewhere else, and the name of that place.
+    overridden: Vec<(Vec<String>, String)>,
 }
 
 impl Source {
@@ -31,7 +33,7 @@ impl Source {
         let mut source = Self {
             name: name.to_owned(),
             text: text.replace("\r\n", "\n").replace('\r', "\n").into(),
-            value: Value::Null,
+            ..Self::default()
         };
         let tree = source.tree()?;
         if let Some(tree) = &tree {
@@ -82,8 +84,21 @@ impl Source {
         }
     }
 
+    /// From now on, errors under these keys name `place` and not this file.
+    pub(super) fn override_from(&mut self, keys: &[&str], place: &str) {
+        let keys = keys.iter().map(ToString::to_string).collect();
+        self.overridden.push((keys, place.to_owned()));
+    }
+
     /// An error at a key, or as near to it as the file goes.
     pub fn error_at(&self, keys: &[&str], message: impl AsRef<str>) -> Error {
+        for (start, place) in &self.overridden {
+            if keys.get(..start.len()).is_some_and(|first| first == start) {
+                return Error::new(message.as_ref())
+                    .about(keys[start.len() - 1..].join("."))
+                    .about(place);
+            }
+        }
         let message = match keys {
             [] => message.as_ref().to_owned(),
             _ => format!("{}: {}", keys.join("."), message.as_ref()),

@@ -9,6 +9,15 @@ use crate::output::Output;
 use crate::plugins::{Emitted, Plugins};
 use crate::route::{OutputPath, RoutePath};
 
+/// What the files were emitted for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Source<'a> {
+    Site,
+    Page(&'a RoutePath),
+    /// Its file is free.
+    SkippedPage(&'a RoutePath),
+}
+
 pub struct EmittedFiles {
     plugins: Arc<Plugins>,
     output: Arc<Output>,
@@ -27,12 +36,11 @@ impl EmittedFiles {
         }
     }
 
-    /// `page` is the page that they were emitted for, if any.
-    pub fn write(&self, files: Vec<Emitted>, page: Option<&RoutePath>) -> Result<()> {
+    pub fn write(&self, files: Vec<Emitted>, source: Source) -> Result<()> {
         let about =
             |file: &Emitted| format!("plugin \"{}\" emitted {}", file.plugin, file.path.as_str());
         for file in &files {
-            self.claim(file, page)
+            self.claim(file, source)
                 .map_err(|error| error.about(about(file)))?;
         }
         files.iter().try_for_each(|file| {
@@ -41,7 +49,7 @@ impl EmittedFiles {
         })
     }
 
-    fn claim(&self, file: &Emitted, page: Option<&RoutePath>) -> Result<()> {
+    fn claim(&self, file: &Emitted, source: Source) -> Result<()> {
         let site = &self.plugins.site;
         let pages = self.pages.get_or_init(|| {
             let paths = site.routes().map(|route| route.path.clone());
@@ -49,11 +57,14 @@ impl EmittedFiles {
                 .map(|path| (site.config.output_file(&path), path))
                 .collect()
         });
-        if let Some(owner) = pages.get(&file.path).filter(|owner| Some(*owner) != page) {
+        if let Some(owner) = pages
+            .get(&file.path)
+            .filter(|owner| source != Source::SkippedPage(owner))
+        {
             return Err(Error::new(format!("that is the file of the page {owner}"))
                 .help("use another path, or change the page in a post-renderer"));
         }
-        let Some(page) = page else {
+        let (Source::Page(page) | Source::SkippedPage(page)) = source else {
             return Ok(());
         };
         let hash = sha256(&file.contents);

@@ -5,11 +5,12 @@ mod redirect;
 mod render;
 mod tally;
 
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 
 use futures_util::{StreamExt, stream};
 
-pub use emitted::EmittedFiles;
+pub use emitted::{EmittedFiles, Source};
 pub use tally::Tally;
 
 use crate::browser::Browser;
@@ -24,7 +25,8 @@ use render::Rendered;
 pub enum Fate {
     Written,
     Redirected,
-    Skipped,
+    /// By the named plugin, or else by the app.
+    Skipped(Option<String>),
     Failed(Error),
 }
 
@@ -86,8 +88,8 @@ impl Pages {
                 })
                 .await
             {
-                Ok(Some(route)) => route,
-                Ok(None) => return Ok(Fate::Skipped),
+                Ok(Continue(route)) => route,
+                Ok(Break(plugin)) => return Ok(Fate::Skipped(Some(plugin))),
                 Err(error) => return Ok(Fate::Failed(error)),
             }
         };
@@ -135,22 +137,28 @@ impl PluginStage {
         }
     }
 
-    fn write_emitted(&self, route: &Route) -> Result<()> {
-        self.pages
-            .emitted
-            .write(self.caller.take_emitted(), Some(&route.path))
+    fn write_emitted(&self, source: Source) -> Result<()> {
+        self.pages.emitted.write(self.caller.take_emitted(), source)
     }
 
-    async fn pre_render(&mut self, names: &[String], mut route: Route) -> Result<Option<Route>> {
+    /// Breaks with the name of the plugin that skips the page.
+    async fn pre_render(
+        &mut self,
+        names: &[String],
+        mut route: Route,
+    ) -> Result<ControlFlow<String, Route>> {
         for name in names {
             let prepared = self.caller.pre_render(name, &route).await;
             match self.tolerate(prepared)? {
                 Some(Some(changed)) => route = changed,
-                Some(None) => return self.write_emitted(&route).map(|()| None),
+                Some(None) => {
+                    self.write_emitted(Source::SkippedPage(&route.path))?;
+                    return Ok(Break(name.clone()));
+                }
                 None => {}
             }
         }
-        Ok(Some(route))
+        Ok(Continue(route))
     }
 
     async fn save(&mut self, route: &Route, rendered: Rendered) -> Result<Fate> {
@@ -167,7 +175,7 @@ impl PluginStage {
             Rendered::Redirect(html) => (html, None, Fate::Redirected),
             Rendered::Nothing(fate) => return Ok(fate),
         };
-        self.write_emitted(route)?;
+        self.write_emitted(Source::Page(&route.path))?;
         let pages = &self.pages;
         if let Some(picture) = thumbnail {
             pages

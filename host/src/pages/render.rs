@@ -60,7 +60,7 @@ pub async fn render(pages: &Pages, route: &Route, remarks: &mut Remarks) -> Resu
             warnings.push(
                 warning.help("to leave it out without this warning, give it \"type\": \"ignored\""),
             );
-            Rendered::Nothing(Fate::Skipped)
+            Rendered::Nothing(Fate::Skipped(None))
         }
         outcome => {
             let mut error = outcome.into_error(job.timeout);

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::{Fate, Remarks};
 use crate::console::{Console, counted};
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::route::RoutePath;
 
 /// Past this many, warnings are only counted, and failures get one line each.
@@ -16,7 +16,8 @@ pub struct Tally {
     console: Arc<Console>,
     pub written: usize,
     pub redirected: usize,
-    pub skipped: usize,
+    /// By the plugin that skipped them, if one did.
+    pub skipped: IndexMap<Option<String>, Vec<RoutePath>>,
     pub failed: Vec<RoutePath>,
     /// How many pages had each warning that was shown.
     warnings: IndexMap<String, usize>,
@@ -32,7 +33,7 @@ impl Tally {
             console,
             written: 0,
             redirected: 0,
-            skipped: 0,
+            skipped: IndexMap::new(),
             failed: Vec::new(),
             warnings: IndexMap::new(),
             warnings_not_shown: 0,
@@ -53,7 +54,7 @@ impl Tally {
         match fate {
             Fate::Written => self.written += 1,
             Fate::Redirected => self.redirected += 1,
-            Fate::Skipped => self.skipped += 1,
+            Fate::Skipped(by) => self.skipped.entry(by).or_default().push(path.clone()),
             Fate::Failed(mut error) => {
                 error.help = error.help.filter(|_| self.failed.len() < MOST_SHOWN);
                 self.console.fail(&error.about(path));
@@ -71,6 +72,18 @@ impl Tally {
             self.console.warn(&warning.about(path));
         } else {
             self.warnings_not_shown += 1;
+        }
+    }
+
+    /// A `pre-render` hook that forgets to return its route must not empty the site.
+    pub fn check_not_all_skipped(&self) -> Result<()> {
+        match self.skipped.keys().flatten().next() {
+            Some(plugin) if self.written + self.redirected + self.failed.len() == 0 => {
+                let message = format!("plugin \"{plugin}\" skipped pages until none was left");
+                Err(Error::new(message)
+                    .help("its pre-render hook must return the routes to render"))
+            }
+            _ => Ok(()),
         }
     }
 

@@ -1,20 +1,18 @@
 //! One call of a plugin, from finding an instance to passing on what it left behind.
 
-use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::bindings::manifest::Lifetime;
+use super::clock::{Pause, thread_time};
 use super::grants::Grants;
+use super::hints::with_hint;
 use super::log::Audience;
 use super::plugin::{Plugin, Setup};
 use super::sandbox::{Parameters, Results};
 use super::{Hook, Plugins, Site, turns};
 use crate::error::{Error, Result};
 use crate::route::OutputPath;
-
-/// How Rust and Python report any file that is opened through WASI.
-const WASI_NOT_FOUND: [&str; 2] = ["(os error 44)", "[Errno 44]"];
 
 pub struct Emitted {
     pub plugin: String,
@@ -30,8 +28,7 @@ pub struct Caller {
     chain: Vec<String>,
     /// The page or pattern that the first of them was called for.
     route: Option<String>,
-    /// Set while the host makes a request for one of them, which counts as no one's time.
-    pub(super) is_fetching: Arc<AtomicBool>,
+    pub(super) pause: Pause,
     ledger: Arc<Mutex<Ledger>>,
 }
 
@@ -58,6 +55,7 @@ pub(super) struct Target<'a> {
 /// The call that a sandbox is running.
 pub struct Call {
     pub plugin: Arc<Plugin>,
+    pub hook: Hook,
     pub setup: Arc<Setup>,
     /// For the calls that this plugin makes.
     pub caller: Caller,
@@ -71,7 +69,7 @@ impl Caller {
             plugins: plugins.clone(),
             chain: Vec::new(),
             route: None,
-            is_fetching: Arc::default(),
+            pause: Pause::default(),
             ledger: Arc::default(),
         }
     }
@@ -111,19 +109,26 @@ impl Caller {
             )))
         })?;
         let is_alone = plugin.manifest.lifetime == Lifetime::Build;
+        let arrived = Instant::now();
         let _turn = match is_alone {
-            true => Some(turns.take(&plugin, &self.chain).await?),
+            true => Some(
+                call.caller
+                    .pause
+                    .during(turns.take(&plugin, &self.chain))
+                    .await?,
+            ),
             false => None,
         };
 
-        let started = Instant::now();
+        self.ledger().time += arrived.elapsed();
+        let computed = thread_time();
         let mut sandbox = plugin.take_sandbox(site);
         let returned = sandbox.run(function, parameters, Some(call.clone())).await;
         for line in sandbox.printed.take().lines() {
             plugin.log.info(call.audience(), line);
         }
         self.ledger().bytes += sandbox.store.data_mut().limits.take_charged();
-        let has_trapped = returned.is_err();
+        let (has_trapped, idle) = (returned.is_err(), sandbox.idle);
         let returned = match returned {
             Ok(returned) => {
                 plugin.give_back(sandbox);
@@ -138,9 +143,8 @@ impl Caller {
                 Err(error)
             }
         };
-        let result = self
-            .end(&call, hook, started.elapsed(), returned)
-            .map_err(failed);
+        let time = thread_time() - computed + idle;
+        let result = self.end(&call, time, returned).map_err(failed);
         if has_trapped || call.first_violation.get().is_some() {
             self.ledger().violation = result.as_ref().err().cloned();
         }
@@ -152,17 +156,18 @@ impl Caller {
         if self.chain.contains(&plugin.name) {
             return Err(turns::cycle(&chain));
         }
-        let (route, is_fetching) = match self.chain.is_empty() {
-            true => (target.route.map(String::from), Arc::default()),
-            false => (self.route.clone(), self.is_fetching.clone()),
+        let (route, pause) = match self.chain.is_empty() {
+            true => (target.route.map(String::from), Pause::default()),
+            false => (self.route.clone(), self.pause.clone()),
         };
         Ok(Call {
             plugin: plugin.clone(),
+            hook: target.hook,
             setup: plugin.setup(&self.plugins.site, target.config_key, target.hook)?,
             caller: Self {
                 chain,
                 route,
-                is_fetching,
+                pause,
                 ..Self::new(&self.plugins)
             },
             first_violation: OnceLock::new(),
@@ -170,11 +175,13 @@ impl Caller {
     }
 
     /// Whatever the plugin made of a violation, the user hears of it, with its remedy.
-    fn end<T>(&self, call: &Call, hook: Hook, time: Duration, result: Result<T>) -> Result<T> {
+    fn end<T>(&self, call: &Call, time: Duration, result: Result<T>) -> Result<T> {
         let inner = std::mem::take(&mut *call.caller.ledger());
-        self.plugins
-            .timings
-            .add(&call.plugin.name, hook, time.saturating_sub(inner.time));
+        self.plugins.timings.add(
+            &call.plugin.name,
+            call.hook,
+            time.saturating_sub(inner.time),
+        );
         self.ledger().time += time;
         match (result, call.first_violation.get().cloned()) {
             (Ok(value), violation) => {
@@ -191,10 +198,7 @@ impl Caller {
                 };
                 Err(violation)
             }
-            (Err(error), None) if WASI_NOT_FOUND.iter().any(|text| error.message.contains(text)) => Err(
-                error.help("WASI has no files here: the plugin must use the files interface, with its path under \"allow\""),
-            ),
-            (Err(error), None) => Err(error),
+            (Err(error), None) => Err(with_hint(error)),
         }
     }
 }
@@ -227,6 +231,14 @@ impl Call {
             self.note_violation(error);
         }
         std::mem::take(&mut ledger.bytes)
+    }
+
+    /// jco turns a string into no bytes at all, without a word.
+    pub fn doubt_if_empty(&self, bytes: &[u8], what: &str) {
+        if bytes.is_empty() {
+            let warning = format!("gave no bytes for {what}; in JavaScript, a string is not bytes");
+            self.plugin.log.warn(self.audience(), &warning);
+        }
     }
 
     pub fn emit(&self, path: OutputPath, contents: Vec<u8>) {

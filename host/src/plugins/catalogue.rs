@@ -194,6 +194,10 @@ impl Catalogue {
     }
 }
 
+pub fn is_built_in(name: &str) -> bool {
+    built_ins().contains_key(name)
+}
+
 fn built_ins() -> IndexMap<String, Entry> {
     let entries = BUILT_INS.iter().flat_map(|&BuiltIn { bytes, plugins }| {
         let loaded = Arc::<OnceCell<_>>::default();

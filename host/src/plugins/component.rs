@@ -20,6 +20,7 @@ use crate::files::{self, shown};
 
 /// From about this size, compiling takes long enough to need a word.
 const LARGE_BYTES: usize = 2 << 20;
+const IMAGE_TRIES: usize = 4;
 
 /// The plugins of one component.
 pub type Loaded = Vec<Arc<Plugin>>;
@@ -37,18 +38,33 @@ impl Component {
     ) -> Result<Loaded> {
         let bytes = files::read(path)?;
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let (console, is_large) = (console.clone(), bytes.len() > LARGE_BYTES);
+        let (listener, is_large) = (console.clone(), bytes.len() > LARGE_BYTES);
         let note = format!(
             "Compiling {}; later runs take it from the cache",
             shown(path)
         );
         let announce = move || {
             if is_large {
-                console.info(&note);
+                listener.info(&note);
             }
         };
         let loaded = Self::load(runtime, bytes.into(), &name, announce).await;
-        loaded.map_err(|error| error.about(shown(path)))
+        let loaded = loaded.map_err(|error| error.about(shown(path)))?;
+        for hook in Hook::ALL {
+            let exports = |plugin: &Arc<Plugin>| plugin.component.interface(hook.name()).is_some();
+            if loaded.iter().any(exports)
+                && !loaded.iter().any(|plugin| plugin.hooks.contains(&hook))
+            {
+                let warning =
+                    Error::new(format!("it exports {}, which will never run", hook.name()));
+                console.warn(
+                    &warning
+                        .help("list that hook in its manifest")
+                        .about(shown(path)),
+                );
+            }
+        }
+        Ok(loaded)
     }
 
     /// A plugin with no name of its own gets `default_name`. `announce` runs unless it is cached.
@@ -83,6 +99,9 @@ impl Component {
             }
         };
         binary::check_version(&compiled)?;
+        // Linux can refuse to seal a new memory image while it still has a hold on one of its pages.
+        // If every try fails, the first instance reports why.
+        (0..IMAGE_TRIES).find(|_| compiled.initialize_copy_on_write_image().is_ok());
         let prepared = runtime.linker.instantiate_pre(&compiled);
         let prepared = prepared.map_err(|cause| binary::not_linked(&cause))?;
         Ok(Self { prepared, sha256 })

@@ -106,7 +106,7 @@ impl Grants {
             .any(|protected| real.starts_with(protected))
         {
             return Err(Error::new(format!("it may not write {path}"))
-                .help("nothing grants the config, the plugin folder or the compile cache: use another path"));
+                .help("nothing grants the config, the plugin folder or the compile cache"));
         }
         self.inside(path, self.write.iter(), "write")
     }

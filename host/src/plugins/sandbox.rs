@@ -1,9 +1,7 @@
 //! One instance of a component, with its limits.
 
-use std::pin::pin;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use wasmtime::component::{ComponentExportIndex, ComponentNamedList, Instance, InstancePre};
 use wasmtime::component::{Lift, Lower, ResourceTable};
@@ -12,14 +10,13 @@ use wasmtime_wasi::sockets::{WasiSocketsCtxView, WasiSocketsView};
 use wasmtime_wasi::{WasiCtx, WasiCtxView, WasiView};
 
 use super::caller::Call;
+use super::clock::within;
 use super::component::Component;
 use super::limits::{Exceeded, HANDLE_BYTES, Limits};
 
 use super::printed::Printed;
 use crate::error::{Error, Result};
 
-/// Requests have limits of their own, but a plugin could make them without end.
-const HTTP_TIME_FACTOR: u32 = 120;
 /// Streams and timers. Each costs the host up to a few kilobytes.
 const MOST_WASI_RESOURCES: usize = 4096;
 /// Of what a plugin printed before it crashed.
@@ -64,6 +61,8 @@ pub struct Sandbox {
     prepared: InstancePre<State>,
     instance: Option<Instance>,
     pub printed: Printed,
+    /// How long the last call slept or waited.
+    pub idle: Duration,
 }
 
 impl Sandbox {
@@ -98,6 +97,7 @@ impl Sandbox {
             store,
             prepared: component.prepared.clone(),
             instance: None,
+            idle: Duration::ZERO,
             printed,
         }
     }
@@ -112,10 +112,10 @@ impl Sandbox {
         self.store.data_mut().call.clone_from(&call);
         self.store.set_epoch_deadline(1);
         let limit = self.store.data().limits.time;
-        let is_fetching = || {
-            call.as_ref()
-                .is_some_and(|call| call.caller.is_fetching.load(Ordering::Relaxed))
-        };
+        let pause = call
+            .as_ref()
+            .map(|call| call.caller.pause.clone())
+            .unwrap_or_default();
         let work = async {
             let instance = match self.instance {
                 Some(instance) => instance,
@@ -126,15 +126,18 @@ impl Sandbox {
             let function = instance.get_typed_func::<P, R>(&mut self.store, function)?;
             function.call_async(&mut self.store, parameters).await
         };
-        let result = within(limit, is_fetching, work).await;
+        let (result, idle) = within(limit, &pause, work).await;
+        self.idle = idle;
         self.store.data_mut().call = None;
         match result {
-            Some(result) => result.map_err(|cause| self.explain(&cause)),
+            Some(result) => result.map_err(|cause| {
+                self.explain(&cause, call.map_or("manifest", |call| call.hook.name()))
+            }),
             None => Err(self.store.data().limits.too_slow()),
         }
     }
 
-    fn explain(&self, cause: &wasmtime::Error) -> Error {
+    fn explain(&self, cause: &wasmtime::Error, export: &str) -> Error {
         let why = cause.root_cause().to_string();
         if let Some(Exceeded(error)) = cause.downcast_ref() {
             return error.clone();
@@ -162,27 +165,8 @@ impl Sandbox {
         if !last_words.is_empty() {
             message = format!("{message}, after printing:\n{last_words}");
         }
-        Error::new(message).help("this is a fault in the plugin: tell its author")
+        Error::new(message).help(format!(
+            "this is a fault in the plugin's {export}: correct it, or tell its author"
+        ))
     }
-}
-
-/// Gives `None` when the work has used up its time.
-async fn within<T>(
-    limit: Duration,
-    is_fetching: impl Fn() -> bool,
-    work: impl Future<Output = T>,
-) -> Option<T> {
-    let mut work = pin!(work);
-    let started = Instant::now();
-    let (mut spent, mut checked) = (Duration::ZERO, started);
-    while spent <= limit && started.elapsed() <= limit * HTTP_TIME_FACTOR {
-        if let Ok(result) = tokio::time::timeout(Duration::from_millis(20), &mut work).await {
-            return Some(result);
-        }
-        let slice = std::mem::replace(&mut checked, Instant::now()).elapsed();
-        if !is_fetching() {
-            spent += slice;
-        }
-    }
-    None
 }

@@ -15,6 +15,10 @@ pub struct Site {
     pub web: Arc<Web>,
     pub console: Arc<Console>,
     routes: OnceLock<IndexMap<RoutePath, Route>>,
+    /// Set with the routes.
+    pub is_filtered: OnceLock<bool>,
+    /// Set after the last page.
+    pub skipped: OnceLock<HashSet<RoutePath>>,
     /// Those that the user wrote, or that came from a plugin with a grant. Any may pass them on.
     raw_routes: Mutex<HashSet<String>>,
 }
@@ -32,6 +36,8 @@ impl Site {
             web,
             console,
             routes: OnceLock::new(),
+            is_filtered: OnceLock::new(),
+            skipped: OnceLock::new(),
         }
     }
 

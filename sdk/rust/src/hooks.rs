@@ -60,7 +60,8 @@ pub trait PostProcessHtml {
     fn process(html: String, route: &Route) -> Result<String>;
 }
 
-/// Runs once, after the last page.
+/// Runs once, after the last page. It gets every route, even those in
+/// [`site::skipped_paths`](crate::site::skipped_paths).
 pub trait AllDone {
     fn run(routes: &[Route]) -> Result<()>;
 }

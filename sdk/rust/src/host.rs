@@ -13,7 +13,12 @@ pub fn options<T: DeserializeOwned>() -> Result<T> {
 
 /// Adds a file to the output, at a path relative to the output folder.
 pub fn emit(path: &str, contents: impl AsRef<[u8]>) -> Result<()> {
-    imports::output::emit(path, contents.as_ref()).map_err(Error::from_wit)
+    // The host doubts an empty list of bytes, which in Rust is no accident.
+    let emitted = match contents.as_ref() {
+        [] => imports::output::emit_text(path, ""),
+        bytes => imports::output::emit(path, bytes),
+    };
+    emitted.map_err(Error::from_wit)
 }
 
 /// Messages for the user. None of them fails the build.
@@ -53,6 +58,17 @@ pub mod site {
     /// Every route of the site. Empty before [`RoutesDone`](crate::RoutesDone).
     pub fn routes() -> Vec<Route> {
         Route::all_from_wit(site::routes())
+    }
+
+    /// Whether a filter leaves some routes out of this build, so that page hooks do not see them.
+    pub fn is_filtered() -> bool {
+        site::is_filtered()
+    }
+
+    /// The routes that a [`PreRender`](crate::PreRender) hook or a guard left without a page. Empty
+    /// before [`AllDone`](crate::AllDone).
+    pub fn skipped_paths() -> Vec<String> {
+        site::skipped_paths()
     }
 
     /// Looks up one route by its decoded path.
@@ -95,7 +111,11 @@ pub mod files {
     }
 
     pub fn write(path: &str, contents: impl AsRef<[u8]>) -> Result<()> {
-        files::write(path, contents.as_ref()).map_err(Error::from_wit)
+        let written = match contents.as_ref() {
+            [] => files::write_text(path, ""),
+            bytes => files::write(path, bytes),
+        };
+        written.map_err(Error::from_wit)
     }
 }
 

@@ -35,7 +35,7 @@ impl Request {
     }
 
     pub fn body(mut self, body: impl Into<Vec<u8>>) -> Self {
-        self.0.body = Some(body.into());
+        self.0.body = Some(body.into()).filter(|body| !body.is_empty());
         self
     }
 

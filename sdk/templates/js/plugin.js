@@ -1,6 +1,11 @@
 // Marks the links that lead to other sites, and makes pages from a list in the config.
 import { options } from 'stillpage:plugin/context@1.0.0';
 
+// The engine's own would crash without a word.
+globalThis.fetch = () => {
+  throw new Error("fetch is not there: use send from 'stillpage:plugin/http@1.0.0'");
+};
+
 /** @type {typeof import('stillpage:plugin/manifest@1.0.0')} */
 export const manifest = {
   describe: () => [

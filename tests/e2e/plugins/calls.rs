@@ -123,3 +123,13 @@ fn a_callees_violation_is_told_even_if_the_caller_ignores_it() {
     build("allocate").says(warning).says("raise \"memoryMb\"");
     build("fail").never_says("went on");
 }
+
+#[test]
+fn waiting_for_a_plugins_one_instance_is_not_the_callers_time() {
+    let mut caller = doing("call", "keeper");
+    caller["timeoutMs"] = json!(1500);
+    let routes: serde_json::Value = (0..10)
+        .map(|n| (format!("/{n}"), rendered(&["note"])))
+        .collect();
+    probed(json!({ "routes": routes, "maxRenderThreads": 5, "plugins": { "note": caller, "keeper": doing("sleep", "250") } })).build();
+}

@@ -118,7 +118,7 @@ fn run_uses_the_projects_options_and_grants() {
         &["greet", "page.html", "--options", r#"{"name":1}"#],
     )
     .fails()
-    .says("1 is not of type");
+    .says("× --options: name: 1 is not of type");
 
     let emitting = ["--options", r#"{"action":"emit","target":"x/a.txt"}"#];
     note(&emitting)
@@ -193,6 +193,7 @@ fn run_tries_every_other_kind_of_hook() {
 fn run_says_what_it_lacks() {
     let project = appless(json!({}));
     project.write("routes.json", r#"[{ "title": "A" }]"#);
+    project.write("entry.json", r#"{ "x": 1 }"#);
     for (arguments, message) in [
         (&["nte", "page.html"][..], "did you mean \"note\"?"),
         (&["note"], "needs a page to work on"),
@@ -208,7 +209,17 @@ fn run_says_what_it_lacks() {
             &["retitleLate", "routes.json"],
             "routes.json: a route cannot be read",
         ),
-        (&["retitleLate", "page.html"], "page.html:1: "),
+        (
+            &["retitleLate", "page.html"],
+            "no hook of plugin \"retitleLate\" fits page.html",
+        ),
+        (&["note", "routes.json"], "fits routes.json"),
+        (&["note", "plugins"], "name a file, not a folder"),
+        (&["page.html"], "name its .wasm file"),
+        (
+            &["json", "entry.json", "--route", "/:x"],
+            "entry.json: /:x.x",
+        ),
     ] {
         run(&project, arguments).fails().says(message);
     }
@@ -229,6 +240,10 @@ fn new_overwrites_nothing_and_takes_only_a_plain_name() {
         .fails()
         .says("taken exists already");
     assert_eq!(project.read("taken/main.c"), "mine");
+    project
+        .run(&["plugin", "new", "json", "--lang", "c"])
+        .succeeds()
+        .says("is the name of a built-in");
     for name in ["../up", "a\"b", "1st", ""] {
         assert_eq!(
             project.run(&["plugin", "new", name, "--lang", "c"]).code,

@@ -117,6 +117,19 @@ fn a_write_cannot_leave_its_grant_by_dots_or_links() {
 }
 
 #[test]
+fn a_wildcard_in_a_grant_is_an_error() {
+    let project = acting(
+        "read",
+        "data/a.txt",
+        json!({ "allow": { "read": ["data/*.txt"] } }),
+    );
+    project
+        .run(&[])
+        .fails()
+        .says("plugins.note.allow.read: a grant takes no wildcards");
+}
+
+#[test]
 fn nothing_grants_writing_to_the_config_or_the_plugins() {
     for path in ["stillpage.config.json", "plugins/new.wasm"] {
         let project = acting("write", path, json!({ "allow": { "write": ["."] } }));

@@ -123,10 +123,43 @@ fn the_hooks_around_the_pages_run_and_a_render_plugin_needs_no_browser() {
     Run::from(output.unwrap())
         .succeeds()
         .says("[around] before, with 0 routes\n[around] 2 routes are done")
-        .says("1 route skipped");
+        .says("1 route skipped by plugin \"around\"")
+        .says("filtered: false");
     assert_eq!(project.page("a"), "<h1>PREPARED</h1>");
     assert!(!project.has_page("skipped"));
     assert_eq!(project.out("meta/paths.txt"), "/a /skipped");
+    assert_eq!(project.out("meta/skipped.txt"), "/skipped");
+    project
+        .run(&["--routeFilter", "/a"])
+        .succeeds()
+        .says("filtered: true")
+        .never_says("no bytes");
+}
+
+#[test]
+fn a_plugin_that_skips_every_page_does_not_empty_the_site() {
+    let project = probed(json!({ "routes": { "/a": rendered(&[]) } }));
+    project.build();
+    project.configure(json!({ "routes": { "/skipped": rendered(&[]) } }));
+    project
+        .run(&[])
+        .fails()
+        .says("plugin \"around\" skipped pages until none was left");
+    assert!(project.has_page("a"));
+}
+
+#[test]
+fn a_post_renderer_that_nothing_names_is_pointed_out() {
+    let project = one_page(
+        &["note"],
+        json!({ "note": noting("a"), "otherNote": noting("b") }),
+    )
+    .with_plugin("bare.wasm");
+    let run = project
+        .build()
+        .says("Plugin \"bare\" did not run")
+        .says("Plugin \"otherNote\" did not run");
+    assert_eq!(run.log.matches("did not run").count(), 2);
 }
 
 #[test]
@@ -225,6 +258,10 @@ fn emitted_files_neither_replace_pages_nor_race_each_other() {
         .fails()
         .says("/a: plugin \"note\" emitted c/index.html: that is the file of the page /c");
     assert_eq!(project.page("c"), "<h1>/C</h1>");
+    emitting("emit", "a/index.html")
+        .run(&[])
+        .fails()
+        .says("/a: plugin \"note\" emitted a/index.html: that is the file");
 }
 
 #[test]

@@ -125,11 +125,15 @@ fn a_file_that_is_no_plugin_is_named_with_its_fault() {
 fn a_plugin_compiled_for_the_first_version_still_works() {
     let project = Project::plain(json!({
         "routes": { "/:x": { "type": "frozen" } },
-        "plugins": { "frozen": { "options": { "file": "a.ice" } } },
+        "plugins": { "frozen": { "options": { "file": "a.ice" }, "allow": { "write": ["out"] } } },
     }));
     project.write("plugins/frozen.wasm", frozen());
     project.write("a.ice", "text");
-    project.build().says(r#"[frozen] {"file":"a.ice"}"#);
+    project
+        .build()
+        .says(r#"[frozen] {"file":"a.ice"}"#)
+        .says("gave no bytes for empty.txt");
+    assert_eq!(project.read("out/a.txt"), "é");
     assert_has(
         &project.page("cold"),
         r#"<p class="dom">text router process prepare</p><hr></body></html><!--html-->"#,
@@ -265,4 +269,22 @@ fn plugins_run_where_address_space_is_too_small_for_a_pool() {
         .current_dir(project.path(""))
         .env("XDG_CACHE_HOME", project.path("cache"));
     Run::from(shell.output().unwrap()).succeeds().says("/a");
+}
+
+#[test]
+fn an_export_that_the_manifest_leaves_out_gets_a_warning() {
+    let project = Project::empty();
+    project.write("plugins/a.wasm", frozen());
+    project
+        .run(&["plugin", "list"])
+        .succeeds()
+        .never_says("never run");
+    project.write(
+        "plugins/a.wasm",
+        with_text_replaced(&frozen(), "render render post", "render router post"),
+    );
+    project
+        .run(&["plugin", "list"])
+        .succeeds()
+        .says("plugins/a.wasm: it exports render, which will never run");
 }

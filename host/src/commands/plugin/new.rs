@@ -8,6 +8,7 @@ use include_dir::{Dir, DirEntry, File, include_dir};
 use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::files;
+use crate::plugins::is_built_in;
 
 static TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/../sdk/templates");
 static WIT: Dir = include_dir!("$CARGO_MANIFEST_DIR/../wit");
@@ -90,6 +91,11 @@ pub fn new(Arguments { name, lang }: &Arguments, console: &Console) -> Result<()
     console.info(&format!(
         "Wrote {name}/. To build and try it:\n\n  cd {name}\n{commands}\nREADME.md has the rest."
     ));
+    if is_built_in(name) {
+        let message =
+            format!("\"{name}\" is the name of a built-in, which this plugin will replace");
+        console.warn(&Error::new(message).help("if that is not meant, choose another name"));
+    }
     Ok(())
 }
 

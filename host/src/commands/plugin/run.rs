@@ -16,15 +16,16 @@ use crate::plugins::{Caller, Catalogue, Hook, on_own_thread};
 use crate::route::Object;
 
 #[derive(Args)]
+#[command(after_help = "Files that the plugin emits are only listed, unless --out DIR is given.")]
 pub struct Arguments {
     /// A plugin's name, or a .wasm file
     plugin: String,
 
-    /// A page (.html), a list of routes or a router's config (.json), or a content file. - is standard input
+    /// A page, a content file, or JSON: routes or a router's config. - is standard input
     file: Option<PathBuf>,
 
     /// The hook to call [default: the one that fits FILE]
-    #[arg(long, value_parser = PossibleValuesParser::new(Hook::ALL.map(Hook::name)).try_map(|name| Hook::from_name(&name).ok_or("unknown hook")))]
+    #[arg(long, value_parser = hook_parser())]
     hook: Option<Hook>,
 
     /// The plugin, in a .wasm file that offers several
@@ -36,8 +37,17 @@ pub struct Arguments {
     route: String,
 
     /// Options to lay over those in the config
-    #[arg(long, value_name = "JSON", value_parser = |text: &str| serde_json::from_str::<Object>(text))]
+    #[arg(long, value_name = "JSON", value_parser = json_object)]
     options: Option<Object>,
+}
+
+fn hook_parser() -> impl TypedValueParser<Value = Hook> {
+    let names = PossibleValuesParser::new(Hook::ALL.map(Hook::name));
+    names.try_map(|name| Hook::from_name(&name).ok_or("unknown hook"))
+}
+
+fn json_object(text: &str) -> serde_json::Result<Object> {
+    serde_json::from_str(text)
 }
 
 pub async fn run(
@@ -52,10 +62,7 @@ pub async fn run(
     let hooks = choose_hooks(&arguments, &name, &catalogue, input.as_ref())?;
 
     // What is given here counts as the user's config, and grants what that would.
-    let settings = config.keys.plugins.entry(name.clone()).or_default();
-    settings
-        .options
-        .extend(arguments.options.unwrap_or_default());
+    config.set_options(&name, arguments.options.unwrap_or_default(), "--options");
     if let ([Hook::Router], Some(input)) = (hooks.as_slice(), &input) {
         config.set_route(&arguments.route, Source::parse(&input.name, &input.text)?)?;
     }
@@ -92,9 +99,12 @@ async fn choose_plugin(
 ) -> Result<String> {
     let plugin = &arguments.plugin;
     if !plugin.to_lowercase().ends_with(".wasm") {
-        return catalogue
-            .require(plugin, &Hook::ALL, "plugin")
-            .map(|()| plugin.clone());
+        return match catalogue.require(plugin, &Hook::ALL, "plugin") {
+            Err(error) if Path::new(plugin).exists() => {
+                Err(error.help("build it, and name its .wasm file"))
+            }
+            found => found.map(|()| plugin.clone()),
+        };
     }
     match (
         catalogue
@@ -141,19 +151,12 @@ fn choose_hooks(
             .map(|()| vec![hook]);
     }
     let own = catalogue.hooks(name);
-    let is_json = |input: &Input| {
-        input.name.to_lowercase().ends_with(".json")
-            || arguments.file.as_deref() == Some(Path::new("-"))
-    };
-    let start = input.map(|input| {
-        let first = input.text.chars().find(|c| "<[{".contains(*c));
-        first.filter(|_| is_json(input))
-    });
-    let fitting: &[&[Hook]] = match start {
+    let fitting: &[&[Hook]] = match input.map(Input::first_sign) {
         None => &[&[Router], &[Render], &[PreRender], &[BeforeAll]],
-        Some(Some('[')) => &[&[RouteProcess], &[RoutesDone], &[AllDone]],
-        Some(Some('{')) => &[&[Router], &[Render], &[PreRender]],
-        Some(_) => &[&Hook::POST_RENDER, &[FileHandler]],
+        Some(Some('[')) => &[&[RouteProcess], &[RoutesDone], &[AllDone], &[FileHandler]],
+        Some(Some('{')) => &[&[Router], &[Render], &[PreRender], &[FileHandler]],
+        Some(Some('<')) => &[&Hook::POST_RENDER, &[FileHandler]],
+        Some(_) => &[&[FileHandler]],
     };
     let among_own =
         |hooks: &&[Hook]| Vec::from_iter(hooks.iter().copied().filter(|hook| own.contains(hook)));
@@ -163,11 +166,15 @@ fn choose_hooks(
         .find(|hooks| !hooks.is_empty())
     {
         Some(hooks) => Ok(hooks),
-        None if own.len() == 1 || own == Hook::POST_RENDER => Ok(own),
-        None => Err(Error::new(format!(
-            "plugin \"{name}\" has several hooks: {}",
-            Hook::listed(&own)
-        ))
-        .help("give it a FILE that fits one, or pick one with --hook")),
+        // The hook will say which FILE it lacks.
+        None if input.is_none() && (own.len() == 1 || own == Hook::POST_RENDER) => Ok(own),
+        None => {
+            let (given, own) = (
+                input.map_or("a run with no FILE", |input| &input.name),
+                Hook::listed(&own),
+            );
+            let message = format!("no hook of plugin \"{name}\" fits {given}: it has {own}");
+            Err(Error::new(message).help("give it a FILE that fits one, or pick one with --hook"))
+        }
     }
 }

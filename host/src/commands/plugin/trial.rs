@@ -1,5 +1,6 @@
 //! Calls a hook with what the user gave to `plugin run`, and turns its result into text.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use serde_json::Value;
@@ -15,6 +16,20 @@ use crate::route::{Route, RoutePath};
 pub struct Input {
     pub name: String,
     pub text: String,
+}
+
+impl Input {
+    /// `<` for a page, `[` or `{` for JSON, and none for any other file.
+    pub fn first_sign(&self) -> Option<char> {
+        let extension = Path::new(&self.name)
+            .extension()
+            .map(|end| end.to_ascii_lowercase());
+        match extension.as_ref().and_then(|end| end.to_str()) {
+            Some("html" | "htm") => Some('<'),
+            Some("json") | None => self.text.chars().find(|c| "<[{".contains(*c)),
+            Some(_) => None,
+        }
+    }
 }
 
 pub struct Trial {

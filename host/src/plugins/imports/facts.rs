@@ -47,6 +47,17 @@ impl wit::site::Host for State {
         Ok(to_wit(self.call()?.site().routes().cloned()))
     }
 
+    fn is_filtered(&mut self) -> Result<bool> {
+        Ok(self.call()?.site().is_filtered.get() == Some(&true))
+    }
+
+    fn skipped_paths(&mut self) -> Result<Vec<String>> {
+        let site = self.call()?.site();
+        let paths = site.routes().map(|route| &route.path);
+        let skipped = paths.filter(|path| site.skipped.get().is_some_and(|all| all.contains(path)));
+        Ok(skipped.map(ToString::to_string).collect())
+    }
+
     fn find_route(&mut self, path: String) -> Result<Option<wit::types::Route>> {
         let site = self.call()?.site();
         let route = RoutePath::new(&path)

@@ -25,6 +25,20 @@ impl State {
         }
         Ok(real)
     }
+
+    fn write_file(&mut self, path: String, contents: Vec<u8>) -> Offered<()> {
+        self.limits.charge(FILE_BYTES + contents.len())?;
+        let real = self.call()?.permit(|grants| grants.writable(&path));
+        offer(real.and_then(|real| files::write_bytes(&real, &contents)))
+    }
+
+    fn emit_file(&mut self, path: String, contents: Vec<u8>) -> Offered<()> {
+        self.limits
+            .charge(FILE_BYTES + path.len() + contents.len())?;
+        let call = self.call()?;
+        let path = call.permit(|_| OutputPath::new(&path));
+        offer(path.map(|path| call.emit(path, contents)))
+    }
 }
 
 impl wit::files::Host for State {
@@ -55,18 +69,22 @@ impl wit::files::Host for State {
     }
 
     fn write(&mut self, path: String, contents: Vec<u8>) -> Offered<()> {
-        self.limits.charge(FILE_BYTES + contents.len())?;
-        let real = self.call()?.permit(|grants| grants.writable(&path));
-        offer(real.and_then(|real| files::write_bytes(&real, &contents)))
+        self.call()?.doubt_if_empty(&contents, &path);
+        self.write_file(path, contents)
+    }
+
+    fn write_text(&mut self, path: String, text: String) -> Offered<()> {
+        self.write_file(path, text.into_bytes())
     }
 }
 
 impl wit::output::Host for State {
     fn emit(&mut self, path: String, contents: Vec<u8>) -> Offered<()> {
-        self.limits
-            .charge(FILE_BYTES + path.len() + contents.len())?;
-        let call = self.call()?;
-        let path = call.permit(|_| OutputPath::new(&path));
-        offer(path.map(|path| call.emit(path, contents)))
+        self.call()?.doubt_if_empty(&contents, &path);
+        self.emit_file(path, contents)
+    }
+
+    fn emit_text(&mut self, path: String, text: String) -> Offered<()> {
+        self.emit_file(path, text.into_bytes())
     }
 }

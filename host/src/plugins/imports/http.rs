@@ -1,7 +1,7 @@
 //! `http`: requests within a plugin's grants, with retries.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
+
 use std::time::{Duration, SystemTime};
 
 use futures_util::{StreamExt, stream};
@@ -29,16 +29,15 @@ impl wit::http::Host for State {
         concurrency: u32,
     ) -> wasmtime::Result<Vec<Answer<wit::http::Response>>> {
         let call = self.call()?;
-        let is_fetching = &call.caller.is_fetching;
+
         let allowance = &Arc::new(Allowance::new(self.limits.room().bytes));
-        is_fetching.store(true, Ordering::Relaxed);
+
         // Unordered, so that one request that is waiting to retry does not hold up the others.
-        let mut results: Vec<_> = stream::iter(requests.into_iter().enumerate())
+        let all = stream::iter(requests.into_iter().enumerate())
             .map(|(index, request)| async move { (index, fetch(call, request, allowance).await) })
             .buffer_unordered((concurrency as usize).clamp(1, MOST_AT_ONCE))
-            .collect()
-            .await;
-        is_fetching.store(false, Ordering::Relaxed);
+            .collect();
+        let mut results: Vec<_> = call.caller.pause.during(all).await;
         self.limits.admit(allowance.used())?;
         results.sort_by_key(|(index, _)| *index);
         Ok(results
@@ -54,6 +53,9 @@ async fn fetch(
     allowance: &Arc<Allowance>,
 ) -> Result<wit::http::Response> {
     let url = resolve(&wanted.url, &call.site().web.app.base_path)?;
+    if let Some(body) = &wanted.body {
+        call.doubt_if_empty(body, &format!("the body of its request to {}", shown(&url)));
+    }
     let body = wanted.body.unwrap_or_default().into();
     let mut request = Request::new(&wanted.method, url, &wanted.headers, body)?;
     request.allowance = Some(allowance.clone());

@@ -60,6 +60,14 @@ pub mod site {
         crate::Route::all_into_wit(host(|host| host.routes.clone()))
     }
 
+    pub fn is_filtered() -> bool {
+        host(|host| host.is_filtered)
+    }
+
+    pub fn skipped_paths() -> Vec<String> {
+        host(|host| host.skipped_paths.clone())
+    }
+
     pub fn find_route(path: &str) -> Option<types::Route> {
         routes()
             .into_iter()
@@ -73,6 +81,10 @@ pub mod site {
 
 pub mod output {
     use super::*;
+
+    pub fn emit_text(path: &str, text: &str) -> Answer<()> {
+        emit(path, text.as_bytes())
+    }
 
     pub fn emit(path: &str, contents: &[u8]) -> Answer<()> {
         host(|host| host.emitted.insert(plain(path), contents.to_vec()));
@@ -106,6 +118,10 @@ pub mod files {
         }
         let entry = |(name, is_folder)| wit::files::Entry { name, is_folder };
         Ok(found.into_iter().map(entry).collect())
+    }
+
+    pub fn write_text(path: &str, text: &str) -> Answer<()> {
+        write(path, text.as_bytes())
     }
 
     pub fn write(path: &str, contents: &[u8]) -> Answer<()> {

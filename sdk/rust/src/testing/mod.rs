@@ -48,6 +48,8 @@ pub struct Host {
     site_url: Option<String>,
     base_path: Option<String>,
     routes: Vec<Route>,
+    skipped_paths: Vec<String>,
+    is_filtered: bool,
     route_configs: Object,
     files: Files,
     replies: HashMap<String, (u16, Vec<u8>)>,
@@ -80,6 +82,17 @@ impl Host {
     /// Adds to the site's routes.
     pub fn route(mut self, route: Route) -> Self {
         self.routes.push(route);
+        self
+    }
+
+    /// Adds a route that was left without a page.
+    pub fn skipped_route(mut self, route: Route) -> Self {
+        self.skipped_paths.push(route.path.clone());
+        self.route(route)
+    }
+
+    pub fn filtered(mut self) -> Self {
+        self.is_filtered = true;
         self
     }
 

@@ -51,6 +51,8 @@ fn replies_routes_and_file_handlers_are_those_of_the_test() {
         .reply("https://a.org/x", 201, "[1]")
         .reply("https://a.org/gone", 404, "[]")
         .route(route)
+        .skipped_route(Route::new("/b"))
+        .filtered()
         .route_config("/:id", json!({ "type": "json" }))
         .file_handler::<Loud>("loud");
     host.run(|| {
@@ -65,6 +67,14 @@ fn replies_routes_and_file_handlers_are_those_of_the_test() {
             Err(Error::new("https://a.org/gone answered with status 404"))
         );
         assert!(Request::get("https://a.org/y").send().is_err());
+        assert_eq!(
+            (
+                site::routes().len(),
+                site::skipped_paths(),
+                site::is_filtered()
+            ),
+            (2, vec!["/b".to_owned()], true)
+        );
         let route = site::find_route("/a/").unwrap();
         assert_eq!(site::route_config(&route).unwrap()["type"], "json");
         assert_eq!(plugins::convert("loud", "a", &route).unwrap(), "A");

@@ -46,6 +46,7 @@ impl hooks::manifest::Guest for Frozen {
     fn describe() -> Vec<Plugin> {
         link! {
             context::name, site::url, site::base_path, site::output_file, site::routes,
+            site::is_filtered, site::skipped_paths,
             site::find_route, site::route_config, files::read, files::entries, files::write,
             http::send, http::send_all, plugins::has, plugins::routes, plugins::process_routes,
             plugins::render, plugins::process_dom, plugins::process_html,
@@ -165,7 +166,9 @@ impl hooks::post_process_html::Guest for Frozen {
 
 impl hooks::all_done::Guest for Frozen {
     fn run(routes: Vec<Route>) -> Result<(), Error> {
-        output::emit("all-done.txt", routes[0].path.as_bytes())
+        output::emit("empty.txt", &[])?;
+        files::write_text("out/a.txt", "é")?;
+        output::emit_text("all-done.txt", &routes[0].path)
     }
 }
 

@@ -58,6 +58,8 @@ impl AllDone for Around {
         if is_on()? {
             let paths: Vec<_> = routes.iter().map(|route| route.path.as_str()).collect();
             emit("meta/paths.txt", paths.join(" "))?;
+            emit("meta/skipped.txt", site::skipped_paths().join(" "))?;
+            log::info(&format!("filtered: {}", site::is_filtered()));
         }
         Ok(())
     }
