@@ -9,7 +9,6 @@ use stillpage_dom::{Document, Node};
 use url::Url;
 
 use super::{Browser, instrument};
-
 use crate::error::{Error, Result};
 use crate::route::{RoutePath, is_http};
 use crate::web::{self, Reply, Request, render_url};

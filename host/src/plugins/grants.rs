@@ -8,7 +8,6 @@ use serde_json::{Value, json};
 use url::{Origin, Url};
 
 use super::bindings::manifest::{Access, Setting};
-
 use super::{Site, cache};
 use crate::config::{Config, PluginConfig};
 use crate::error::{Error, Result};

@@ -5,7 +5,6 @@ use wasmtime::component::Resource;
 use super::bindings::{Answer, from_wit, to_wit, wit};
 use super::caller::{Call, Target};
 use super::imports::check_lent_page;
-
 use super::sandbox::{Parameters, Results};
 use super::{Caller, Hook};
 use crate::error::{Error, Result};

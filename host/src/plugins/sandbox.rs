@@ -13,7 +13,6 @@ use super::caller::Call;
 use super::clock::within;
 use super::component::Component;
 use super::limits::{Exceeded, HANDLE_BYTES, Limits};
-
 use super::printed::Printed;
 use crate::error::{Error, Result};
 

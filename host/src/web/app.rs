@@ -11,7 +11,6 @@ use url::Url;
 
 use super::{Reply, Request, render_url};
 use crate::config::Config;
-
 use crate::error::{Error, Result};
 use crate::files::{self, shown};
 use crate::route::{OutputPath, decode};

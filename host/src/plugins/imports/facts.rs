@@ -3,7 +3,6 @@
 use wasmtime::Result;
 
 use super::{State, wit};
-
 use crate::plugins::bindings::to_wit;
 use crate::route::RoutePath;
 
