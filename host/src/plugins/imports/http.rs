@@ -29,9 +29,7 @@ impl wit::http::Host for State {
         concurrency: u32,
     ) -> wasmtime::Result<Vec<Answer<wit::http::Response>>> {
         let call = self.call()?;
-
         let allowance = &Arc::new(Allowance::new(self.limits.room().bytes));
-
         // Unordered, so that one request that is waiting to retry does not hold up the others.
         let all = stream::iter(requests.into_iter().enumerate())
             .map(|(index, request)| async move { (index, fetch(call, request, allowance).await) })
