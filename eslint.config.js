@@ -15,8 +15,8 @@ export default [
     languageOptions: { globals: globals.browser },
   },
   {
-    // These scripts share one scope, so only tsc can tell which names exist.
-    files: ['host/agent/**/*.js'],
+    // These scripts use names from outside their file, so only tsc can tell which names exist.
+    files: ['host/agent/**/*.js', 'plugins/*/src/*.js'],
     languageOptions: { sourceType: 'script' },
     rules: { 'no-undef': 'off' },
   },

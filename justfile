@@ -17,6 +17,10 @@ default:
 demo products="100": build (shop products)
     cd examples/shop && ../../target/release/stillpage
 
+# Render the example blog to examples/blog/dist/static
+demo-blog: build
+    cd examples/blog && ng build && ../../target/release/stillpage
+
 # Check format, lints and types, and run every test
 test: lint fixtures
     cargo test --locked --release {{ others }}
@@ -26,14 +30,18 @@ test: lint fixtures
 build:
     cargo build --locked --release
 
-# Compare speed with Angular's prerender and Scully, and measure what plugins cost
-bench products="1000" rounds="3": (bench-plugins rounds)
+# Compare speed with Angular's prerender and Scully, and measure what plugins and content cost
+bench products="1000" rounds="3": (bench-plugins rounds) (bench-content rounds)
     source scripts/install.sh && install_npm_packages bench/scully Scully
     node bench/run.js {{ products }} {{ rounds }}
 
 # Only measure what plugins cost
 bench-plugins rounds="3": build (components "-p bench-no-op -p bench-timeline -p bench-typical")
     node bench/plugins.js {{ rounds }}
+
+# Only measure what content costs
+bench-content rounds="3": build (components "-p bench-typical")
+    node bench/content.js {{ rounds }}
 
 # Check format, lints and types
 lint:
@@ -43,7 +51,7 @@ lint:
     prettier --check --log-level warn .
     shellcheck --external-sources dev .ci/run scripts/*
     eslint --max-warnings 0 .
-    for project in host/agent bench examples/shop bench/app/tsconfig.{server,scully}.json; do tsc --noEmit --project $project; done
+    for project in host/agent plugins bench examples/{blog,shop} bench/app/tsconfig.{server,scully}.json; do tsc --noEmit --project $project; done
     cargo clippy --locked --release --all-targets {{ others }} -- --deny warnings
     cargo clippy --locked --release --all-targets --package stillpage -- --deny warnings
 
@@ -61,6 +69,7 @@ schema:
 # Build the apps and plugins that the end-to-end tests use
 fixtures: (shop "12") (components "-p bare -p probe -p external-links")
     cd tests/apps && ng build standalone && ng build modules
+    cd examples/blog && ng build
 
 # Only install what is missing
 setup:

@@ -71,6 +71,10 @@ pub fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
     write_atomically(path, |file| io::Write::write_all(file, bytes))
 }
 
+pub fn keep_from_git(folder: &Path) -> Result<()> {
+    write_bytes(&folder.join(".gitignore"), b"*\n")
+}
+
 /// In hexadecimal, as `sha256sum` prints it.
 pub fn sha256(bytes: &[u8]) -> String {
     Sha256::digest(bytes)

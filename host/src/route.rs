@@ -40,6 +40,14 @@ pub struct Route {
     pub extra: Option<JsonObject>,
 }
 
+impl Route {
+    pub fn is_draft(&self) -> bool {
+        // Most routes are spared the parsing.
+        let may_be = self.data.as_ref().filter(|data| data.0.contains("false"));
+        JsonObject::fields(may_be).get("published") == Some(&false.into())
+    }
+}
+
 /// The text of a JSON object. It stays text, since the host mostly just passes it on.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct JsonObject(String);

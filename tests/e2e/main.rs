@@ -2,8 +2,10 @@
 //! `./dev fixtures` builds the apps and plugins that they use.
 
 mod angular;
+mod blog;
 mod browser;
 mod config;
+mod content;
 mod isolation;
 mod json_router;
 mod network;
@@ -11,5 +13,6 @@ mod output;
 mod plugins;
 mod protocol;
 mod readiness;
+mod site_files;
 mod support;
 mod workspace;

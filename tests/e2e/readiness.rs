@@ -113,6 +113,14 @@ fn what_a_page_would_do_later_is_reported_and_not_done() {
 }
 
 #[test]
+fn a_page_that_would_leave_later_is_saved_however_soon_its_frame_goes() {
+    let routes = Vec::from_iter((0..200).map(|n| format!("/timers/lateActions/leave/{n}")));
+    Project::cases(json!({ "extraRoutes": routes }))
+        .build()
+        .says("200 times in all: a timer would have changed");
+}
+
+#[test]
 fn a_frame_is_awaited() {
     let api = Server::start(|_| {
         Answer::text("<p>Embedded")

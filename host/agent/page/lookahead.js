@@ -4,26 +4,28 @@
 
 const lookahead = {
   isOn: false,
-  /** The app has tried to fetch or to leave, and was not let. */
-  hasActed: false,
+  /** Says that the page would change now. */
+  reportChange() {},
 
-  /** @type {() => Promise<number | null>} After how much page time the page would change. */
-  async findChange() {
+  /** @param {(afterMs: number | null) => void} report After how much page time it would change. */
+  async findChange(report) {
     const [DISTANCE_MS, MOST_TIMERS] = [3000, 100];
     const start = clock.now();
     clock.dropIdleLoops();
     this.isOn = true;
+    this.reportChange = () => report(clock.now() - start);
     const text = document.body.textContent;
     for (let count = 0; count < MOST_TIMERS && clock.runEarliest(start + DISTANCE_MS); count++) {
       await nextTurn();
-      if (this.hasActed || document.body.textContent !== text) return clock.now() - start;
+      if (isOver || document.body.textContent !== text) return this.reportChange();
     }
-    return null;
+    report(null);
   },
 
-  /** Returns whether an action of the app is to be stopped. */
+  /** Returns whether an action of the app, such as fetching or leaving, is to be stopped. */
   intercepts() {
-    this.hasActed ||= this.isOn;
+    // At once, since a frame cannot be kept from leaving, and may not get another turn.
+    this.reportChange();
     return this.isOn;
   },
 };

@@ -32,8 +32,10 @@ async function renderPage() {
   if (cause) return finish({ kind: 'broken', cause });
   if (!angular.hasArrived && angular.wasCancelled) return finish({ kind: 'refused' });
   const [url, blank, html] = [location.href, appRoot() === 'empty', capture()];
-  const changesAfterMs = job.looksAhead && !signals.isGiven ? await lookahead.findChange() : null;
-  finish({ kind: 'page', url, blank, changesAfterMs }, html);
+  /** @param {number | null} changesAfterMs */
+  const report = (changesAfterMs) => finish({ kind: 'page', url, blank, changesAfterMs }, html);
+  if (job.looksAhead && !signals.isGiven) await lookahead.findChange(report);
+  else report(null);
 }
 
 /** @type {Promise<void> | null} */

@@ -9,9 +9,9 @@ use crate::error::{Error, Result};
 use crate::files::{self, shown};
 use crate::output::{Output, copy_app};
 use crate::pages::{EmittedFiles, Pages, Source, Tally};
-use crate::plugins::Hook;
+use crate::plugins::{Fates, Hook};
 use crate::route::{OutputPath, RoutePath};
-use crate::routes::{Routes, route_list};
+use crate::routes::{Routes, draft_lines, listed_routes, route_list};
 use crate::web::ROUTE_LIST;
 
 pub async fn build(project: &mut Project) -> Result<()> {
@@ -29,10 +29,9 @@ pub async fn build(project: &mut Project) -> Result<()> {
 
     let tally = writer.pages.render_all(selected).await?;
     project.stopwatch.lap("rendering");
-    adopt_skipped(project, &tally)?;
-    project.run_hooks(Hook::AllDone).await?;
+    adopt_fates(project, &tally)?;
 
-    let removed = writer.finish(project, &tally)?;
+    let removed = writer.finish(project, &tally).await?;
     project.stopwatch.lap("finishing");
     report(project, &tally, removed)
 }
@@ -64,13 +63,11 @@ fn adopt(project: &Project, routes: Routes) -> Result<Vec<RoutePath>> {
     Ok(selected)
 }
 
-fn adopt_skipped(project: &Project, tally: &Tally) -> Result<()> {
-    let skipped = tally.skipped.values().flatten().cloned();
-    project
-        .plugins
-        .site
-        .skipped
-        .get_or_init(|| skipped.collect());
+fn adopt_fates(project: &Project, tally: &Tally) -> Result<()> {
+    project.plugins.site.fates.get_or_init(|| Fates {
+        skipped: tally.skipped.values().flatten().cloned().collect(),
+        redirected: tally.redirected.iter().cloned().collect(),
+    });
     match project.options.filters.is_active() {
         true => Ok(()),
         false => tally.check_not_all_skipped(),
@@ -85,6 +82,15 @@ struct Writer {
 impl Writer {
     fn new(project: &Project) -> Self {
         let output = Arc::new(Output::new(&project.config.out, project.state.clone()));
+        if project.options.filters.is_active() || project.config.keys.keep_stale_pages {
+            output.keep_stale();
+        }
+        let shared = output.clone();
+        project
+            .plugins
+            .site
+            .output
+            .get_or_init(|| Box::new(move |path| shared.find(path)));
         let pages = Pages {
             plugins: project.plugins.clone(),
             browser: project.browser.clone(),
@@ -99,7 +105,7 @@ impl Writer {
 
     fn write_route_list(&self, project: &Project) -> Result<()> {
         let site = &project.plugins.site;
-        let list = route_list(site.routes());
+        let list = route_list(listed_routes(site));
         site.web.app.publish_route_list(list.clone());
         self.pages
             .output
@@ -150,14 +156,17 @@ impl Writer {
             .write(project.caller.take_emitted(), Source::Site)
     }
 
-    /// Returns how many stale files were removed.
-    fn finish(&self, project: &Project, tally: &Tally) -> Result<usize> {
-        self.write_emitted(project)?;
-        let is_whole = tally.failed.is_empty() && !project.options.filters.is_active();
-        match is_whole && !project.config.keys.keep_stale_pages {
-            true => self.pages.output.remove_stale(),
-            false => Ok(0),
+    /// Runs the `all-done` hooks, each of which can read what the earlier ones emitted. Returns how
+    /// many stale files were removed.
+    async fn finish(&self, project: &Project, tally: &Tally) -> Result<usize> {
+        if !tally.failed.is_empty() {
+            self.pages.output.keep_stale();
         }
+        for name in project.plugins.in_order(Hook::AllDone).await? {
+            project.run_hook(name, Hook::AllDone).await?;
+            self.write_emitted(project)?;
+        }
+        self.pages.output.remove_stale()
     }
 }
 
@@ -169,7 +178,7 @@ impl Drop for Writer {
 
 fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
     tally.sum_up();
-    let pages = tally.written + tally.redirected;
+    let pages = tally.written + tally.redirected.len();
     let seconds = project.stopwatch.total().as_secs_f64();
     let out = shown(&project.config.out);
     let mut lines = vec![format!(
@@ -180,7 +189,7 @@ fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
     lines.extend(project.stopwatch.lines());
     lines.extend(stats::plugin_lines(project));
     let counts = [
-        (tally.redirected, "route", "redirected"),
+        (tally.redirected.len(), "route", "redirected"),
         (removed, "stale file", "removed"),
     ];
     let counts = counts.into_iter().filter(|(count, ..)| *count > 0);
@@ -193,6 +202,7 @@ fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
             by.unwrap_or_default()
         )
     }));
+    lines.extend(draft_lines(&project.plugins.site));
     if tally.failed.is_empty() && !project.options.filters.is_active() {
         lines.extend(stats::unused_post_renderers(project));
     }

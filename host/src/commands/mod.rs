@@ -91,24 +91,25 @@ pub async fn with_project(
 }
 
 impl Project {
-    /// Runs every plugin's `before-all`, `routes-done` or `all-done` hook.
     async fn run_hooks(&self, hook: Hook) -> Result<()> {
-        let (plugins, is_tolerant) = (self.plugins.clone(), self.options.tolerates_plugins);
+        for name in self.plugins.in_order(hook).await? {
+            self.run_hook(name, hook).await?;
+        }
+        Ok(())
+    }
+
+    /// Runs a plugin's `before-all`, `routes-done` or `all-done` hook.
+    async fn run_hook(&self, name: String, hook: Hook) -> Result<()> {
         let caller = self.caller.clone();
-        on_own_thread(async move || {
-            for name in plugins.in_order(hook).await? {
-                let result = match hook {
-                    Hook::BeforeAll => caller.before_all(&name).await,
-                    _ => caller.show_routes(&name, hook).await,
-                };
-                match result {
-                    Err(error) if is_tolerant => plugins.site.console.warn(&error),
-                    result => result?,
-                }
-            }
-            Ok(())
-        })
-        .await
+        let result = on_own_thread(async move || match hook {
+            Hook::BeforeAll => caller.before_all(&name).await,
+            _ => caller.show_routes(&name, hook).await,
+        });
+        match result.await {
+            Err(error) if self.options.tolerates_plugins => self.console.warn(&error),
+            result => result?,
+        }
+        Ok(())
     }
 
     async fn discover(&mut self) -> Result<Vec<Pattern>> {

@@ -43,6 +43,8 @@ pub struct Keys {
     pub keep_stale_pages: bool,
     /// The published site's address, for pages that print their own.
     pub site_url: Option<String>,
+    /// What becomes of routes whose data says `published: false`.
+    pub drafts: Drafts,
 
     /// Settings for routes, by pattern. Each key counts as a route.
     pub routes: IndexMap<String, RouteConfig>,
@@ -128,6 +130,18 @@ pub enum Isolation {
     Page,
     /// A tab in a new browser context: the same output, more slowly
     Tab,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Drafts {
+    /// Rendered, and in the route list.
+    #[default]
+    Listed,
+    /// Rendered, but not in the route list.
+    Unlisted,
+    /// Left out.
+    Skip,
 }
 
 /// Any other key is for the router.

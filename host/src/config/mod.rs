@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-pub use keys::{Isolation, PluginConfig, ResourceType, RouteConfig};
+pub use keys::{Drafts, Isolation, PluginConfig, ResourceType, RouteConfig};
 pub use source::Source;
 
 use crate::console::Console;
@@ -21,6 +21,7 @@ use crate::route::{Object, OutputPath, Route, RoutePath};
 use keys::Keys;
 
 const FILE_NAME: &str = "stillpage.config.json";
+pub const STATE_FOLDER: &str = ".stillpage";
 
 /// What flags say. Their paths are relative to the working directory.
 #[derive(Debug, Default)]
@@ -128,6 +129,10 @@ impl Config {
         self.named_file.iter().cloned().chain([usual]).collect()
     }
 
+    pub fn state_folder(&self) -> PathBuf {
+        self.root.join(STATE_FOLDER)
+    }
+
     pub fn plugin_folder(&self) -> PathBuf {
         let named = self.keys.plugin_folder.as_deref();
         self.root.join(named.unwrap_or(Path::new("plugins")))
@@ -151,8 +156,9 @@ impl Config {
     }
 
     /// Makes a file the last entry of `routes`.
-    pub fn set_route(&mut self, key: &str, file: Source) -> Result<()> {
-        let file = file.of_object()?;
+    pub fn set_route(&mut self, key: &str, router: &str, file: Source) -> Result<()> {
+        let mut file = file.of_object()?;
+        file.value["type"] = router.into();
         self.keys.routes.shift_remove(key);
         self.keys
             .routes

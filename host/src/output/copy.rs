@@ -18,7 +18,8 @@ pub fn copy_app(
     let mut present = HashSet::new();
     let walk = walkdir::WalkDir::new(dist).follow_links(true).into_iter();
     // With `--dist dist`, the default output and our own state lie inside the app.
-    let is_ours = |path: &Path| path == output.folder || path.ends_with(super::state::FOLDER);
+    let is_ours =
+        |path: &Path| path == output.folder || path.ends_with(crate::config::STATE_FOLDER);
     for entry in walk.filter_entry(|entry| !is_ours(entry.path())) {
         let entry = entry.map_err(|cause| {
             Error::new(format!("cannot read the built app: {cause}")).help("build the app again")

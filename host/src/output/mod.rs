@@ -8,6 +8,7 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use base64::Engine;
 use sha2::{Digest, Sha256};
@@ -28,6 +29,8 @@ pub struct Output {
     written: Mutex<Written>,
     /// What earlier builds wrote.
     earlier: Mutex<Written>,
+    /// Whether this build will remove what it has not written.
+    removes_stale: AtomicBool,
 }
 
 impl Output {
@@ -36,6 +39,7 @@ impl Output {
             folder: folder.to_owned(),
             written: Mutex::default(),
             earlier: Mutex::new(state.written()),
+            removes_stale: AtomicBool::new(true),
             state,
         }
     }
@@ -72,6 +76,19 @@ impl Output {
         files::write_atomically(&place, |file| pass(&mut contents, file))
     }
 
+    pub fn keep_stale(&self) {
+        self.removes_stale.store(false, Ordering::Relaxed);
+    }
+
+    /// Where a file is that a build has written, unless this build will remove it.
+    pub fn find(&self, path: &OutputPath) -> Option<PathBuf> {
+        let among =
+            |files: &Mutex<Written>| files.lock().expect("no holder panics").contains_key(path);
+        let stays =
+            !self.removes_stale.load(Ordering::Relaxed) && among(&self.earlier) && self.has(path);
+        (among(&self.written) || stays).then(|| self.place(path))
+    }
+
     pub fn has(&self, path: &OutputPath) -> bool {
         self.place(path).exists()
     }
@@ -85,6 +102,9 @@ impl Output {
 
     /// Removes what earlier builds wrote and this one did not. Returns how many files that was.
     pub fn remove_stale(&self) -> Result<usize> {
+        if !self.removes_stale.load(Ordering::Relaxed) {
+            return Ok(0);
+        }
         let written = self.written.lock().expect("no holder panics");
         let mut earlier = self.earlier.lock().expect("no holder panics");
         let mut removed = 0;

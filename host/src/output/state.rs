@@ -8,13 +8,12 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::Written;
-use crate::config::Config;
+use crate::config::{Config, STATE_FOLDER};
 use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::files::{self, shown};
 use crate::routes::RouterResults;
 
-pub const FOLDER: &str = ".stillpage";
 const VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
@@ -37,7 +36,7 @@ impl State {
         // A relative path still fits when the project has moved.
         let out = config.out.strip_prefix(&config.root).unwrap_or(&config.out);
         let hash = files::sha256(out.to_string_lossy().replace('\\', "/").as_bytes());
-        let root = config.root.join(FOLDER);
+        let root = config.state_folder();
         let state = Self {
             folder: root.join("outputs").join(&hash[..16]),
             root,
@@ -88,11 +87,11 @@ impl State {
             entries,
         })
         .expect("keys are strings");
-        let ignore = self.root.join(".gitignore");
+
         let is_new = !self.root.exists();
         let saved = files::write_bytes(&self.folder.join(name), &bytes).and_then(|()| {
             if is_new {
-                files::write_bytes(&ignore, b"*\n")
+                files::keep_from_git(&self.root)
             } else {
                 Ok(())
             }
@@ -110,11 +109,13 @@ fn check_version(path: &Path) -> Result<()> {
         version: u32,
     }
     match serde_json::from_slice(&std::fs::read(path).unwrap_or_default()) {
-        Ok(Versioned { version }) if version > VERSION => Err(Error::new(format!(
-            "{} is from a newer stillpage",
-            shown(path)
-        ))
-        .help(format!("upgrade stillpage, or remove {FOLDER}/outputs"))),
+        Ok(Versioned { version }) if version > VERSION => {
+            Err(
+                Error::new(format!("{} is from a newer stillpage", shown(path))).help(format!(
+                    "upgrade stillpage, or remove {STATE_FOLDER}/outputs"
+                )),
+            )
+        }
         _ => Ok(()),
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use crate::error::{Error, Result};
-use crate::files::sha256;
+
 use crate::output::Output;
 use crate::plugins::{Emitted, Plugins};
 use crate::route::{OutputPath, RoutePath};
@@ -44,7 +44,10 @@ impl EmittedFiles {
                 .map_err(|error| error.about(about(file)))?;
         }
         files.iter().try_for_each(|file| {
-            let written = self.output.write(&file.path, file.contents.as_slice());
+            let written = file
+                .contents
+                .open()
+                .and_then(|contents| self.output.write(&file.path, contents));
             written.map_err(|error| error.about(about(file)))
         })
     }
@@ -67,7 +70,7 @@ impl EmittedFiles {
         let (Source::Page(page) | Source::SkippedPage(page)) = source else {
             return Ok(());
         };
-        let hash = sha256(&file.contents);
+        let hash = file.contents.fingerprint();
         let mut claims = self.claims.lock().expect("no holder panics");
         match claims
             .entry(file.path.clone())

@@ -15,7 +15,7 @@ const MOST_SHOWN: usize = 30;
 pub struct Tally {
     console: Arc<Console>,
     pub written: usize,
-    pub redirected: usize,
+    pub redirected: Vec<RoutePath>,
     /// By the plugin that skipped them, if one did.
     pub skipped: IndexMap<Option<String>, Vec<RoutePath>>,
     pub failed: Vec<RoutePath>,
@@ -32,7 +32,7 @@ impl Tally {
         Self {
             console,
             written: 0,
-            redirected: 0,
+            redirected: Vec::new(),
             skipped: IndexMap::new(),
             failed: Vec::new(),
             warnings: IndexMap::new(),
@@ -53,7 +53,7 @@ impl Tally {
         }
         match fate {
             Fate::Written => self.written += 1,
-            Fate::Redirected => self.redirected += 1,
+            Fate::Redirected => self.redirected.push(path.clone()),
             Fate::Skipped(by) => self.skipped.entry(by).or_default().push(path.clone()),
             Fate::Failed(mut error) => {
                 error.help = error.help.filter(|_| self.failed.len() < MOST_SHOWN);
@@ -78,7 +78,7 @@ impl Tally {
     /// A `pre-render` hook that forgets to return its route must not empty the site.
     pub fn check_not_all_skipped(&self) -> Result<()> {
         match self.skipped.keys().flatten().next() {
-            Some(plugin) if self.written + self.redirected + self.failed.len() == 0 => {
+            Some(plugin) if self.written + self.redirected.len() + self.failed.len() == 0 => {
                 let message = format!("plugin \"{plugin}\" skipped pages until none was left");
                 Err(Error::new(message)
                     .help("its pre-render hook must return the routes to render"))

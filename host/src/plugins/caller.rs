@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::bindings::manifest::Lifetime;
 use super::clock::{Pause, thread_time};
+use super::emitted::{Contents, Emitted};
 use super::grants::Grants;
 use super::hints::with_hint;
 use super::log::Audience;
@@ -13,12 +14,6 @@ use super::sandbox::{Parameters, Results};
 use super::{Hook, Plugins, Site, turns};
 use crate::error::{Error, Result};
 use crate::route::OutputPath;
-
-pub struct Emitted {
-    pub plugin: String,
-    pub path: OutputPath,
-    pub contents: Vec<u8>,
-}
 
 /// The host, or a plugin that is calling another.
 #[derive(Clone)]
@@ -99,7 +94,9 @@ impl Caller {
         } = &*self.plugins;
         let failed = |error: Error| error.about(format!("plugin \"{name}\" failed"));
         catalogue.require(name, &[hook], &format!("{} plugin", hook.name()))?;
-        let plugin = catalogue.get(name).await?;
+        // A built-in is compiled on first use, and that is not its caller's time.
+        let arrived = Instant::now();
+        let plugin = self.pause.during(catalogue.get(name)).await?;
         let call = Arc::new(self.begin(&plugin, &target)?);
         let function = plugin.component.function(hook.name(), target.function);
         let function = function.ok_or_else(|| {
@@ -109,7 +106,6 @@ impl Caller {
             )))
         })?;
         let is_alone = plugin.manifest.lifetime == Lifetime::Build;
-        let arrived = Instant::now();
         let _turn = match is_alone {
             true => Some(
                 call.caller
@@ -163,7 +159,7 @@ impl Caller {
         Ok(Call {
             plugin: plugin.clone(),
             hook: target.hook,
-            setup: plugin.setup(&self.plugins.site, target.config_key, target.hook)?,
+            setup: plugin.setup(&self.plugins.site, target.config_key)?,
             caller: Self {
                 chain,
                 route,
@@ -241,7 +237,7 @@ impl Call {
         }
     }
 
-    pub fn emit(&self, path: OutputPath, contents: Vec<u8>) {
+    pub fn emit(&self, path: OutputPath, contents: Contents) {
         let plugin = self.plugin.name.clone();
         self.caller.ledger().emitted.push(Emitted {
             plugin,

@@ -18,7 +18,7 @@ use crate::files::{sha256, shown};
 
 struct BuiltIn {
     bytes: &'static [u8],
-    /// Each plugin's name and hooks.
+    /// Each plugin's name, and its hooks and then its further extensions, which start with a dot.
     plugins: &'static [(&'static str, &'static [&'static str])],
 }
 
@@ -164,18 +164,24 @@ impl Catalogue {
             .suggest(name, self.names().filter(|name| fits(name))))
     }
 
-    /// The name of the plugin that converts files with an extension.
-    pub(super) async fn file_handler(&self, extension: &str) -> Result<String> {
-        let extension = extension.to_lowercase();
-        if !self.has(&extension, Hook::FileHandler) {
-            for name in self.having(Hook::FileHandler) {
-                let others = &self.get(name).await?.manifest.extensions;
-                if others.iter().any(|other| other.to_lowercase() == extension) {
-                    return Ok(name.to_owned());
+    /// The name of the plugin that converts files with an extension. A dropped-in one comes first.
+    pub(super) fn file_handler(&self, extension: &str) -> Option<&str> {
+        let takes = |name: &&str| {
+            let is_it = |other: &str| other.eq_ignore_ascii_case(extension);
+            is_it(name)
+                || match &self.entries[*name] {
+                    Entry::BuiltIn { hooks, .. } => hooks
+                        .iter()
+                        .filter_map(|each| each.strip_prefix('.'))
+                        .any(is_it),
+                    Entry::DroppedIn(plugin, _) => {
+                        plugin.manifest.extensions.iter().any(|each| is_it(each))
+                    }
                 }
-            }
-        }
-        Ok(extension)
+        };
+        self.having(Hook::FileHandler)
+            .filter(takes)
+            .min_by_key(|name| self.file(name).is_none())
     }
 
     pub(super) async fn get(&self, name: &str) -> Result<Arc<Plugin>> {
@@ -249,16 +255,27 @@ mod tests {
             let loaded = Component::load(&runtime, built_in.bytes.into(), "", || {})
                 .await
                 .unwrap();
-            let hooks = |plugin: &Plugin| plugin.hooks.iter().map(|hook| hook.name()).collect();
-            let mut actual: Vec<(&str, Vec<&str>)> = loaded
+            let offered = |plugin: &Plugin| {
+                let hooks = plugin.hooks.iter().map(|hook| hook.name().to_owned());
+                hooks
+                    .chain(
+                        plugin
+                            .manifest
+                            .extensions
+                            .iter()
+                            .map(|each| format!(".{each}")),
+                    )
+                    .collect()
+            };
+            let mut actual: Vec<(&str, Vec<String>)> = loaded
                 .iter()
-                .map(|each| (&*each.name, hooks(each)))
+                .map(|each| (&*each.name, offered(each)))
                 .collect();
             actual.sort();
             let listed: Vec<_> = built_in
                 .plugins
                 .iter()
-                .map(|(name, hooks)| (*name, hooks.to_vec()))
+                .map(|(name, hooks)| (*name, hooks.iter().map(ToString::to_string).collect()))
                 .collect();
             assert_eq!(actual, listed);
         }

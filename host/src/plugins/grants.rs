@@ -21,6 +21,7 @@ pub struct Grants {
     write: Vec<PathBuf>,
     /// Whoever can write to these can grant themselves anything.
     protected: Vec<PathBuf>,
+    state: PathBuf,
     origins: Vec<Origin>,
     reaches_app: bool,
 }
@@ -41,10 +42,11 @@ impl Grants {
         let protected = config
             .files()
             .into_iter()
-            .chain([config.plugin_folder()])
+            .chain([config.plugin_folder(), config.state_folder()])
             .chain(cache::folder());
         let mut grants = Self {
             protected: protected.map(|path| real_path(&path)).collect(),
+            state: real_path(&config.state_folder()),
             plugin: plugin.to_owned(),
             home: config.home.clone(),
             read: Vec::new(),
@@ -94,7 +96,12 @@ impl Grants {
 
     /// Where a path really leads, if the plugin may read it.
     pub fn readable(&self, path: &str) -> Result<PathBuf> {
-        self.inside(path, self.read.iter().chain(&self.write), "read")
+        let real = self.inside(path, self.read.iter().chain(&self.write), "read")?;
+        match real.starts_with(&self.state) {
+            true => Err(Error::new(format!("it may not read {path}"))
+                .help("nothing grants the state, which holds the project's secret")),
+            false => Ok(real),
+        }
     }
 
     pub fn writable(&self, path: &str) -> Result<PathBuf> {
@@ -105,7 +112,7 @@ impl Grants {
             .any(|protected| real.starts_with(protected))
         {
             return Err(Error::new(format!("it may not write {path}"))
-                .help("nothing grants the config, the plugin folder or the compile cache"));
+                .help("nothing grants the config, the plugin folder, the state or the cache"));
         }
         self.inside(path, self.write.iter(), "write")
     }

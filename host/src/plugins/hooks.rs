@@ -140,8 +140,9 @@ impl Caller {
     }
 
     pub async fn convert(&self, extension: &str, text: &str, route: &Route) -> Result<String> {
-        let name = self.plugins.catalogue.file_handler(extension).await?;
-        self.convert_with(&name, text, route).await
+        let name = self.plugins.catalogue.file_handler(extension);
+        self.convert_with(name.unwrap_or(extension), text, route)
+            .await
     }
 
     pub async fn convert_with(&self, name: &str, text: &str, route: &Route) -> Result<String> {

@@ -7,6 +7,7 @@ mod caller;
 mod catalogue;
 mod clock;
 mod component;
+mod emitted;
 mod grants;
 mod hints;
 mod hook;
@@ -19,19 +20,21 @@ mod plugin;
 mod printed;
 mod runtime;
 mod sandbox;
+mod secret;
 mod site;
 mod timings;
 mod turns;
 
 use std::sync::Arc;
 
-pub use caller::{Caller, Emitted};
+pub use caller::Caller;
 pub use catalogue::{Catalogue, is_built_in};
+pub use emitted::Emitted;
 pub use grants::Granted;
 pub use hook::Hook;
 pub use imports::LentPage;
 pub use options::check_options;
-pub use site::Site;
+pub use site::{Fates, Site};
 pub use timings::Timing;
 
 use crate::error::Result;

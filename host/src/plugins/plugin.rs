@@ -29,11 +29,9 @@ pub struct Plugin {
     pub turn: tokio::sync::Mutex<()>,
     /// Instances that are between calls.
     idle: Mutex<Vec<Sandbox>>,
-    setups: Mutex<HashMap<Occasion, Arc<Setup>>>,
+    /// By the entry of `routes` that applies.
+    setups: Mutex<HashMap<Option<String>, Arc<Setup>>>,
 }
-
-/// The entry of `routes` that applies, and whether the plugin is called as its router.
-type Occasion = (Option<String>, bool);
 
 /// What the config gives to a call.
 pub struct Setup {
@@ -91,17 +89,17 @@ impl Plugin {
 
     /// Options are checked here too, because a router or another plugin can pick this one for a
     /// route where the config alone does not.
-    pub fn setup(&self, site: &Site, key: Option<&str>, hook: Hook) -> Result<Arc<Setup>> {
+    pub fn setup(&self, site: &Site, key: Option<&str>) -> Result<Arc<Setup>> {
         let config = &site.config;
         let key = key.filter(|key| config.keys.routes.contains_key(*key));
-        let occasion = (key.map(String::from), hook == Hook::Router);
+        let occasion = key.map(String::from);
         let mut setups = self.setups.lock().expect("no holder panics");
         if let Some(setup) = setups.get(&occasion) {
             return Ok(setup.clone());
         }
         Error::all(options::faults(self, config, key, true))?;
         let options = options::of(config, &self.name, key);
-        let router_key = key.filter(|_| hook == Hook::Router);
+        let router_key = key.filter(|key| config.keys.routes[*key].router() == self.name);
         let router_config = router_key.map_or(&Value::Null, |key| config.router_config(key));
         let setup = Setup {
             grants: Grants::new(

@@ -1,14 +1,26 @@
 //! What plugins may know of the build.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use indexmap::IndexMap;
 
 use crate::config::Config;
 use crate::console::Console;
-use crate::route::{Route, RoutePath};
+use crate::error::Result;
+use crate::files::sha256;
+use crate::route::{OutputPath, Route, RoutePath};
 use crate::web::Web;
+
+/// Where a file of the site is, if there is one.
+type FindFile = Box<dyn Fn(&OutputPath) -> Option<PathBuf> + Send + Sync>;
+
+/// The routes that did not become ordinary pages.
+pub struct Fates {
+    pub skipped: HashSet<RoutePath>,
+    pub redirected: HashSet<RoutePath>,
+}
 
 pub struct Site {
     pub config: Arc<Config>,
@@ -18,7 +30,12 @@ pub struct Site {
     /// Set with the routes.
     pub is_filtered: OnceLock<bool>,
     /// Set after the last page.
-    pub skipped: OnceLock<HashSet<RoutePath>>,
+    pub fates: OnceLock<Fates>,
+    /// Set when the output is opened. Until then, the app's files stand for it.
+    pub output: OnceLock<FindFile>,
+    /// For each content file, the place of its first route.
+    by_file: OnceLock<HashMap<String, usize>>,
+    secret: OnceLock<Result<String>>,
     /// Those that the user wrote, or that came from a plugin with a grant. Any may pass them on.
     raw_routes: Mutex<HashSet<String>>,
 }
@@ -37,7 +54,10 @@ impl Site {
             console,
             routes: OnceLock::new(),
             is_filtered: OnceLock::new(),
-            skipped: OnceLock::new(),
+            fates: OnceLock::new(),
+            output: OnceLock::new(),
+            by_file: OnceLock::new(),
+            secret: OnceLock::new(),
         }
     }
 
@@ -53,6 +73,46 @@ impl Site {
 
     pub fn route(&self, path: &RoutePath) -> Option<&Route> {
         self.routes.get()?.get(path)
+    }
+
+    pub(super) fn route_of_file(&self, file: &str) -> Option<&Route> {
+        let routes = self.routes.get()?;
+        let by_file = self.by_file.get_or_init(|| {
+            let places = routes.values().enumerate().rev();
+            places
+                .filter_map(|(place, route)| Some((route.template_file.clone()?, place)))
+                .collect()
+        });
+        Some(&routes[*by_file.get(file)?])
+    }
+
+    /// The paths that met a fate, in the order of the routes.
+    pub(super) fn paths_of(&self, fate: fn(&Fates) -> &HashSet<RoutePath>) -> Vec<String> {
+        let paths = self.routes().map(|route| &route.path);
+        let met = paths.filter(|path| self.fates.get().is_some_and(|all| fate(all).contains(path)));
+        met.map(ToString::to_string).collect()
+    }
+
+    pub(super) fn find_file(&self, path: &str) -> Option<PathBuf> {
+        let path = OutputPath::new(path).ok()?;
+        match self.output.get() {
+            Some(find) => find(&path),
+            None => {
+                Some(self.config.dist.as_ref()?.join(path.as_str())).filter(|file| file.is_file())
+            }
+        }
+    }
+
+    pub(super) fn secret(&self, plugin: &str, label: &str) -> Result<String> {
+        let secret = self
+            .secret
+            .get_or_init(|| super::secret::load(&self.config))
+            .clone()?;
+        // Drafts' addresses depend on this, so it can never change.
+        let key = sha256(format!("{secret}\0{plugin}").as_bytes());
+        Ok(sha256(
+            format!("{}{key}", sha256(label.as_bytes())).as_bytes(),
+        ))
     }
 
     pub fn trust_raw_routes(&self, routes: &[Route]) {

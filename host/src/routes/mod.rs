@@ -1,6 +1,7 @@
 //! From patterns to the final list of routes: routers, then route-process plugins.
 
 mod checks;
+mod drafts;
 mod filters;
 mod list;
 
@@ -11,6 +12,7 @@ use indexmap::IndexMap;
 use indexmap::map::Entry;
 
 pub use checks::{check_config, post_renderers};
+pub use drafts::{draft_lines, listed_routes};
 pub use filters::Filters;
 pub use list::route_list;
 
@@ -52,6 +54,7 @@ pub async fn resolve(
     let (plugins, caller, filters) = (plugins.clone(), caller.clone(), filters.clone());
     on_own_thread(async move || {
         let mut routes = run_routers(&plugins, &caller, patterns, &filters, earlier).await?;
+        drafts::skip_drafts(&plugins.site, &mut routes.all);
         for name in plugins.in_order(Hook::RouteProcess).await? {
             routes.all = caller.process_routes(&name, routes.all).await?;
         }
@@ -113,7 +116,7 @@ async fn run_routers(
             .into_iter()
             .filter(|route| !is_wildcard(route.path.as_str()))
         {
-            add(&mut found, route, &pattern, console);
+            add(&mut found, route, &pattern, console)?;
         }
     }
     let origins = found
@@ -152,13 +155,27 @@ fn add(
     route: Route,
     pattern: &Arc<Pattern>,
     console: &Console,
-) {
+) -> Result<()> {
     match found.entry(route.path.clone()) {
         Entry::Vacant(place) => drop(place.insert((route, pattern.clone()))),
         Entry::Occupied(mut place) => match place.get() {
             (first, _) if route.config_key.is_none() || *first == route => {}
             (first, _) if first.config_key.is_none() => {
                 drop(place.insert((route, pattern.clone())))
+            }
+            (
+                Route {
+                    template_file: Some(first),
+                    ..
+                },
+                _,
+            ) if let Some(second) = route
+                .template_file
+                .as_ref()
+                .filter(|second| *second != first) =>
+            {
+                let message = format!("{first} and {second} both claim the route {}", route.path);
+                return Err(Error::new(message).help("give one of them another slug"));
             }
             (_, other) => console.warn(
                 &Error::new(format!(
@@ -169,6 +186,7 @@ fn add(
             ),
         },
     }
+    Ok(())
 }
 
 /// A pattern with no entry in `routes` is a page as it stands, unless it has a parameter.
@@ -234,7 +252,13 @@ pub fn prepare_plugins(plugins: &Arc<Plugins>, config: &Config) {
         .routes
         .values()
         .flat_map(|route| route.post_renderers.iter().flatten());
-    for name in config.keys.default_post_renderers.iter().chain(own_lists) {
+    for name in config
+        .keys
+        .default_post_renderers
+        .iter()
+        .chain(own_lists)
+        .chain(config.keys.plugins.keys())
+    {
         plugins.prepare(name);
     }
 }

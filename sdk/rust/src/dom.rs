@@ -1,7 +1,7 @@
 //! The page, as the host lends it to DOM plugins.
 
 use crate::bindings::imports::dom;
-use crate::{Error, Result};
+use crate::{Error, Result, Route, links};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum NodeKind {
@@ -161,6 +161,14 @@ impl Node {
 
     pub fn remove_attribute(&self, name: &str) {
         self.0.remove_attribute(name);
+    }
+
+    /// Makes this a link to an element of a route's page, as [`links::to_part`] does. With the
+    /// `data-hash` that it also gets, Scully's client scrolls there, and does not navigate.
+    #[track_caller]
+    pub fn link_to_part(&self, route: &Route, id: &str) {
+        self.set_attribute("href", &links::to_part(&route.path, id));
+        self.set_attribute("data-hash", id);
     }
 
     pub fn has_class(&self, name: &str) -> bool {

@@ -21,6 +21,41 @@ pub fn emit(path: &str, contents: impl AsRef<[u8]>) -> Result<()> {
     emitted.map_err(Error::from_wit)
 }
 
+/// 64 hexadecimal digits that nobody can guess, and that stay the same for this project, plugin and
+/// label.
+pub fn secret(label: &str) -> Result<String> {
+    imports::context::secret(label).map_err(Error::from_wit)
+}
+
+/// The site's files. Paths are relative to the output folder.
+pub mod output {
+    use crate::bindings::imports::output;
+    use crate::{Error, Result};
+
+    /// Emits a file of the project, without loading it.
+    pub fn emit_copy(path: &str, source: &str) -> Result<()> {
+        output::emit_copy(path, source).map_err(Error::from_wit)
+    }
+
+    /// The site has the app's files, and those that routers have emitted, from the first page on. It
+    /// has every page, and what earlier plugins emitted, in [`AllDone`](crate::AllDone).
+    pub fn has(path: &str) -> bool {
+        output::has(path)
+    }
+
+    pub fn read(path: &str) -> Option<Vec<u8>> {
+        output::read(path)
+    }
+
+    /// Bytes that are not UTF-8 are replaced.
+    pub fn read_text(path: &str) -> Option<String> {
+        Some(
+            String::from_utf8(read(path)?)
+                .unwrap_or_else(|fault| String::from_utf8_lossy(fault.as_bytes()).into()),
+        )
+    }
+}
+
 /// Messages for the user. None of them fails the build.
 pub mod log {
     use crate::bindings::imports::log::write;
@@ -69,6 +104,16 @@ pub mod site {
     /// before [`AllDone`](crate::AllDone).
     pub fn skipped_paths() -> Vec<String> {
         site::skipped_paths()
+    }
+
+    /// The routes that became redirect pages. Empty before [`AllDone`](crate::AllDone).
+    pub fn redirected_paths() -> Vec<String> {
+        site::redirected_paths()
+    }
+
+    /// The first route that has this [`template_file`](Route::template_file).
+    pub fn find_route_of_file(file: &str) -> Option<Route> {
+        site::find_route_of_file(file).map(Route::from_wit)
     }
 
     /// Looks up one route by its decoded path.

@@ -28,6 +28,7 @@ mod export;
 mod hooks;
 mod host;
 pub mod http;
+pub mod links;
 mod manifest;
 mod pattern;
 mod route;
@@ -40,7 +41,7 @@ pub use hooks::{
     AllDone, BeforeAll, FileHandler, PostProcessDom, PostProcessHtml, PreRender, Render,
     RouteProcess, Router, RoutesDone,
 };
-pub use host::{emit, files, log, options, plugins, site};
+pub use host::{emit, files, log, options, output, plugins, secret, site};
 pub use manifest::{Lifetime, Manifest};
 pub use pattern::Pattern;
 pub use route::Route;

@@ -1,5 +1,7 @@
 //! One page of the site.
 
+use serde_json::Value;
+
 use crate::Object;
 use crate::bindings::wit::types;
 
@@ -39,6 +41,91 @@ impl Route {
             path: path.into(),
             ..Self::default()
         }
+    }
+
+    /// A value in [`data`](Self::data), with dots between levels. `null` counts as absent.
+    pub fn field(&self, key: &str) -> Option<&Value> {
+        let nested = || {
+            let mut steps = key.split('.');
+            let first = self.data.get(steps.next()?)?;
+            steps.try_fold(first, |value, step| value.get(step))
+        };
+        self.data
+            .get(key)
+            .or_else(nested)
+            .filter(|value| !value.is_null())
+    }
+
+    /// A [`field`](Self::field) that is a string or a number.
+    pub fn text(&self, key: &str) -> Option<String> {
+        self.field(key).and_then(text_of)
+    }
+
+    /// A [`field`](Self::field) that is a list, or one string with commas between the items.
+    pub fn list(&self, key: &str) -> Vec<String> {
+        let items: Vec<_> = match self.field(key) {
+            Some(Value::Array(items)) => items.iter().filter_map(text_of).collect(),
+            one => one
+                .and_then(text_of)
+                .iter()
+                .flat_map(|text| text.split(','))
+                .map(String::from)
+                .collect(),
+        };
+        items
+            .iter()
+            .map(|item| item.trim().to_owned())
+            .filter(|item| !item.is_empty())
+            .collect()
+    }
+
+    /// The title that the route list shows: that of the data, or else the route's own.
+    pub fn listed_title(&self) -> Option<String> {
+        self.text("title").or_else(|| self.title.clone())
+    }
+
+    /// When it was published: `extra.date`, which `contentFolder` sets in ISO 8601, or else `date` or
+    /// `publishedAt` in the data.
+    pub fn date(&self) -> Option<String> {
+        self.extra_text("date")
+            .or_else(|| self.text("date"))
+            .or_else(|| self.text("publishedAt"))
+    }
+
+    /// When it last changed: `extra.updated`, `updatedAt` in the data, or else its [`date`](Self::date).
+    pub fn updated(&self) -> Option<String> {
+        self.extra_text("updated")
+            .or_else(|| self.text("updatedAt"))
+            .or_else(|| self.date())
+    }
+
+    /// The path of the route that this one repeats, if it is an alias: `extra.aliasOf`.
+    pub fn alias_of(&self) -> Option<String> {
+        self.extra_text("aliasOf")
+    }
+
+    pub fn is_draft(&self) -> bool {
+        self.field("published") == Some(&Value::Bool(false))
+    }
+
+    /// Whether it belongs in a sitemap, feed or list: it is neither a draft nor an alias.
+    pub fn is_public(&self) -> bool {
+        !self.is_draft() && self.alias_of().is_none()
+    }
+
+    /// Whether its path is below a folder such as `/blog`, and is not that folder itself.
+    pub fn is_under(&self, folder: &str) -> bool {
+        let rest = self
+            .path
+            .trim_start_matches('/')
+            .strip_prefix(folder.trim_matches('/'));
+        rest.is_some_and(|rest| {
+            rest.starts_with('/') || (folder.trim_matches('/').is_empty() && !rest.is_empty())
+        })
+    }
+
+    fn extra_text(&self, key: &str) -> Option<String> {
+        self.extra.get(key).and_then(text_of)
     }
 
     pub(crate) fn from_wit(route: types::Route) -> Self {
@@ -89,5 +176,13 @@ impl Route {
 
     pub(crate) fn all_into_wit(routes: Vec<Self>) -> Vec<types::Route> {
         routes.into_iter().map(Self::into_wit).collect()
+    }
+}
+
+fn text_of(value: &Value) -> Option<String> {
+    match value {
+        Value::String(text) => Some(text.clone()),
+        Value::Number(number) => Some(number.to_string()),
+        _ => None,
     }
 }

@@ -1,5 +1,6 @@
 //! A project in a temporary folder, and the runs of the binary in it.
 
+mod reader;
 mod server;
 
 use std::collections::BTreeMap;
@@ -11,6 +12,7 @@ use regex::Regex;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+pub use reader::Reader;
 pub use server::{Answer, Asked, Server};
 
 /// A file or folder of the repository.

@@ -64,7 +64,11 @@ pub async fn run(
     // What is given here counts as the user's config, and grants what that would.
     config.set_options(&name, arguments.options.unwrap_or_default(), "--options");
     if let ([Hook::Router], Some(input)) = (hooks.as_slice(), &input) {
-        config.set_route(&arguments.route, Source::parse(&input.name, &input.text)?)?;
+        config.set_route(
+            &arguments.route,
+            &name,
+            Source::parse(&input.name, &input.text)?,
+        )?;
     }
     let plugins = super::open(config, catalogue, console);
     let caller = Caller::new(&plugins);
@@ -78,10 +82,10 @@ pub async fn run(
     console.result(&on_own_thread(async move || trial.run(&hooks).await).await?);
 
     for file in caller.take_emitted() {
-        let (path, size) = (file.path.as_str(), counted(file.contents.len(), "byte"));
+        let (path, size) = (file.path.as_str(), counted(file.contents.size(), "byte"));
         match &overrides.out {
             Some(out) => {
-                Output::write_untracked(out, &file.path, file.contents.as_slice())?;
+                Output::write_untracked(out, &file.path, file.contents.open()?)?;
                 console.info(&format!("Wrote {} ({size})", shown(&out.join(path))));
             }
             None => console.info(&format!(

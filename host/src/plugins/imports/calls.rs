@@ -21,7 +21,10 @@ impl State {
 impl wit::plugins::Host for State {
     async fn has(&mut self, name: String, hook: String) -> wasmtime::Result<bool> {
         let catalogue = &self.call()?.caller.plugins.catalogue;
-        Ok(Hook::from_name(&hook).is_some_and(|hook| catalogue.has(&name, hook)))
+        Ok(match Hook::from_name(&hook) {
+            Some(Hook::FileHandler) => catalogue.file_handler(&name).is_some(),
+            hook => hook.is_some_and(|hook| catalogue.has(&name, hook)),
+        })
     }
 
     async fn routes(

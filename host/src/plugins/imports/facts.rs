@@ -2,7 +2,7 @@
 
 use wasmtime::Result;
 
-use super::{State, wit};
+use super::{Offered, State, offer, wit};
 use crate::plugins::bindings::to_wit;
 use crate::route::RoutePath;
 
@@ -20,6 +20,11 @@ impl wit::log::Host for State {
 impl wit::context::Host for State {
     fn name(&mut self) -> Result<String> {
         Ok(self.call()?.plugin.name.clone())
+    }
+
+    fn secret(&mut self, label: String) -> Offered<String> {
+        let call = self.call()?;
+        offer(call.site().secret(&call.plugin.name, &label))
     }
 
     fn options(&mut self) -> Result<String> {
@@ -51,10 +56,20 @@ impl wit::site::Host for State {
     }
 
     fn skipped_paths(&mut self) -> Result<Vec<String>> {
-        let site = self.call()?.site();
-        let paths = site.routes().map(|route| &route.path);
-        let skipped = paths.filter(|path| site.skipped.get().is_some_and(|all| all.contains(path)));
-        Ok(skipped.map(ToString::to_string).collect())
+        Ok(self.call()?.site().paths_of(|fates| &fates.skipped))
+    }
+
+    fn redirected_paths(&mut self) -> Result<Vec<String>> {
+        Ok(self.call()?.site().paths_of(|fates| &fates.redirected))
+    }
+
+    fn find_route_of_file(&mut self, file: String) -> Result<Option<wit::types::Route>> {
+        Ok(self
+            .call()?
+            .site()
+            .route_of_file(&file)
+            .cloned()
+            .map(Into::into))
     }
 
     fn find_route(&mut self, path: String) -> Result<Option<wit::types::Route>> {

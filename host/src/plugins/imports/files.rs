@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::{Offered, State, offer, wit};
 use crate::error::{Error, Result};
 use crate::files;
+use crate::plugins::emitted::Contents;
 use crate::route::OutputPath;
 
 /// Charged for each file, so that empty ones cannot be made without end.
@@ -37,7 +38,7 @@ impl State {
             .charge(FILE_BYTES + path.len() + contents.len())?;
         let call = self.call()?;
         let path = call.permit(|_| OutputPath::new(&path));
-        offer(path.map(|path| call.emit(path, contents)))
+        offer(path.map(|path| call.emit(path, Contents::Bytes(contents))))
     }
 }
 
@@ -82,6 +83,35 @@ impl wit::output::Host for State {
     fn emit(&mut self, path: String, contents: Vec<u8>) -> Offered<()> {
         self.call()?.doubt_if_empty(&contents, &path);
         self.emit_file(path, contents)
+    }
+
+    fn emit_copy(&mut self, path: String, source: String) -> Offered<()> {
+        self.limits.charge(FILE_BYTES + path.len() + source.len())?;
+        let call = self.call()?;
+        let copy = || {
+            let real = call.permit(|grants| grants.readable(&source))?;
+            if !real.is_file() {
+                return Err(Error::new(format!("there is no file {source}")).help("check the path"));
+            }
+            call.emit(
+                call.permit(|_| OutputPath::new(&path))?,
+                Contents::CopyOf(real),
+            );
+            Ok(())
+        };
+        offer(copy())
+    }
+
+    fn has(&mut self, path: String) -> wasmtime::Result<bool> {
+        Ok(self.call()?.site().find_file(&path).is_some())
+    }
+
+    fn read(&mut self, path: String) -> wasmtime::Result<Option<Vec<u8>>> {
+        let Some(file) = self.call()?.site().find_file(&path) else {
+            return Ok(None);
+        };
+        self.limits.admit(file.metadata()?.len().try_into()?)?;
+        Ok(Some(std::fs::read(file)?))
     }
 
     fn emit_text(&mut self, path: String, text: String) -> Offered<()> {

@@ -30,7 +30,15 @@ pub mod log {
 }
 
 pub mod context {
+    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
     use super::*;
+
+    /// Differs by label, but can of course be guessed.
+    pub fn secret(label: &str) -> Answer<String> {
+        let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(label);
+        Ok(format!("{hash:016x}").repeat(4))
+    }
 
     pub fn options() -> String {
         host(|host| {
@@ -68,6 +76,16 @@ pub mod site {
         host(|host| host.skipped_paths.clone())
     }
 
+    pub fn redirected_paths() -> Vec<String> {
+        Vec::new()
+    }
+
+    pub fn find_route_of_file(file: &str) -> Option<types::Route> {
+        routes()
+            .into_iter()
+            .find(|route| route.template_file.as_deref() == Some(file))
+    }
+
     pub fn find_route(path: &str) -> Option<types::Route> {
         routes()
             .into_iter()
@@ -81,6 +99,18 @@ pub mod site {
 
 pub mod output {
     use super::*;
+
+    pub fn emit_copy(path: &str, source: &str) -> Answer<()> {
+        emit(path, &files::read(source)?)
+    }
+
+    pub fn has(path: &str) -> bool {
+        read(path).is_some()
+    }
+
+    pub fn read(path: &str) -> Option<Vec<u8>> {
+        host(|host| host.emitted.get(&plain(path)).cloned())
+    }
 
     pub fn emit_text(path: &str, text: &str) -> Answer<()> {
         emit(path, text.as_bytes())

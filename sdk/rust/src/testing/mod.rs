@@ -108,6 +108,12 @@ impl Host {
         self
     }
 
+    /// Adds a file to the output.
+    pub fn output_file(mut self, path: &str, contents: impl Into<Vec<u8>>) -> Self {
+        self.emitted.insert(plain(path), contents.into());
+        self
+    }
+
     /// Answers every request for exactly this URL. Any other request fails.
     pub fn reply(mut self, url: &str, status: u16, body: impl Into<Vec<u8>>) -> Self {
         self.replies.insert(url.to_owned(), (status, body.into()));

@@ -47,6 +47,8 @@ impl hooks::manifest::Guest for Frozen {
         link! {
             context::name, site::url, site::base_path, site::output_file, site::routes,
             site::is_filtered, site::skipped_paths,
+            context::secret, site::redirected_paths, site::find_route_of_file, output::emit_copy,
+            output::has, output::read,
             site::find_route, site::route_config, files::read, files::entries, files::write,
             http::send, http::send_all, plugins::has, plugins::routes, plugins::process_routes,
             plugins::render, plugins::process_dom, plugins::process_html,

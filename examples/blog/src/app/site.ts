@@ -1,0 +1,43 @@
+import { computed, effect, inject, Injectable } from '@angular/core';
+import { toSignal } from '@angular/core/rxjs-interop';
+import { Title } from '@angular/platform-browser';
+import { Router } from '@angular/router';
+import { ScullyRoutesService } from '@scullyio/ng-lib';
+import { map } from 'rxjs';
+
+/** An entry of the route list: a post's front matter, or what `paginate` and `tagPages` add. */
+export interface Entry {
+  route: string;
+  title?: string;
+  description?: string;
+  date?: string;
+  readingTime?: number;
+  tag?: string;
+  posts?: string[];
+  previous?: string | null;
+  next?: string | null;
+}
+
+@Injectable({ providedIn: 'root' })
+export class Site {
+  private readonly router = inject(Router);
+  private readonly url = toSignal(this.router.events.pipe(map(() => this.router.url)), {
+    initialValue: this.router.url,
+  });
+
+  readonly entries = toSignal<Entry[], Entry[]>(inject(ScullyRoutesService).available$, {
+    initialValue: [],
+  });
+  readonly current = computed(() => this.find(decodeURIComponent(this.url().split(/[?#]/)[0])));
+
+  constructor() {
+    const title = inject(Title);
+    effect(() =>
+      title.setTitle([this.current()?.title, 'Still Notes'].filter(Boolean).join(' · ')),
+    );
+  }
+
+  find(path: string): Entry | undefined {
+    return this.entries().find(({ route }) => route === path);
+  }
+}

@@ -1,0 +1,58 @@
+//! The project's secret, from which plugins get values that are stable and cannot be guessed.
+
+use serde::{Deserialize, Serialize};
+
+use crate::config::Config;
+use crate::error::{Error, Result};
+use crate::files::{self, sha256, shown};
+
+const VARIABLE: &str = "STILLPAGE_SECRET";
+const VERSION: u32 = 1;
+const SHORTEST: usize = 16;
+
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    version: u32,
+    secret: String,
+}
+
+/// From the environment, or else from the project's state, where it is made on first use.
+pub fn load(config: &Config) -> Result<String> {
+    if let Some(secret) = std::env::var(VARIABLE)
+        .ok()
+        .filter(|secret| !secret.is_empty())
+    {
+        return match secret.len() < SHORTEST {
+            true => Err(Error::new(format!("{VARIABLE} is too short"))
+                .help(format!("give it at least {SHORTEST} random characters"))),
+            false => Ok(secret),
+        };
+    }
+    let path = config.state_folder().join("secret.json");
+    if !path.exists() {
+        let mut random = [0; 32];
+        getrandom::fill(&mut random)
+            .map_err(|cause| Error::new(format!("cannot make a secret: {cause}")))?;
+        let stored = Stored {
+            version: VERSION,
+            secret: sha256(&random),
+        };
+        files::keep_from_git(&config.state_folder())?;
+        files::write_bytes(
+            &path,
+            &serde_json::to_vec(&stored).expect("it is plain data"),
+        )?;
+    }
+    // A new one would silently move every draft.
+    match serde_json::from_str(&files::read_text(&path)?) {
+        Ok(Stored {
+            version: VERSION,
+            secret,
+        }) if secret.len() >= SHORTEST => Ok(secret),
+        _ => Err(Error::new(format!(
+            "{} is damaged, or from a newer stillpage",
+            shown(&path)
+        ))
+        .help("restore it or upgrade; if you remove it, every draft gets a new address")),
+    }
+}

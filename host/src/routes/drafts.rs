@@ -1,0 +1,51 @@
+//! What the config's `drafts` does to routes whose data says `published: false`.
+
+use crate::config::Drafts;
+use crate::console::counted;
+use crate::plugins::Site;
+use crate::route::Route;
+
+const MOST_NAMED: usize = 10;
+
+/// Takes the drafts out, if they are to be skipped.
+pub fn skip_drafts(site: &Site, routes: &mut Vec<Route>) {
+    if site.config.keys.drafts == Drafts::Skip {
+        let before = routes.len();
+        routes.retain(|route| !route.is_draft());
+        if routes.len() < before {
+            site.console.info(&format!(
+                "Left out {}",
+                counted(before - routes.len(), "draft")
+            ));
+        }
+    }
+}
+
+pub fn listed_routes(site: &Site) -> impl Iterator<Item = &Route> {
+    let lists_drafts = site.config.keys.drafts == Drafts::Listed;
+    site.routes()
+        .filter(move |route| lists_drafts || !route.is_draft())
+}
+
+/// For the summary: where the drafts went.
+pub fn draft_lines(site: &Site) -> Vec<String> {
+    let drafts: Vec<_> = site.routes().filter(|route| route.is_draft()).collect();
+    if drafts.is_empty() {
+        return Vec::new();
+    }
+    let listing = match site.config.keys.drafts {
+        Drafts::Listed => "which the public route list names (\"drafts\": \"unlisted\" hides them)",
+        _ => "not in the route list",
+    };
+    let named = drafts
+        .iter()
+        .take(MOST_NAMED)
+        .map(|route| match &route.template_file {
+            Some(file) => format!("  {file} → {}", route.path),
+            None => format!("  {}", route.path),
+        });
+    let rest =
+        (drafts.len() > MOST_NAMED).then(|| "  … `stillpage routes` has the rest".to_owned());
+    let heading = format!("{}, {listing}:", counted(drafts.len(), "draft"));
+    [heading].into_iter().chain(named).chain(rest).collect()
+}

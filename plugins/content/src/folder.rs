@@ -1,0 +1,267 @@
+//! `contentFolder`: a page for each file in a folder, and then each file's content in its page.
+
+use std::collections::HashMap;
+
+use jiff::Timestamp;
+use serde::Deserialize;
+use stillpage_sdk::links::{self, join};
+use stillpage_sdk::{
+    Document, Error, Object, Pattern, PostProcessDom, Problem, Result, Route, Router,
+};
+use stillpage_sdk::{escape, files, log, output, plugins};
+
+use crate::dates::Order;
+use crate::decode::decode;
+use crate::front_matter;
+use crate::inject::inject;
+use crate::post::{Post, in_path};
+
+/// Only a link to a folder above makes a deeper one.
+const DEEPEST: usize = 32;
+
+pub struct ContentFolder;
+
+/// The entry for the parameter that has the folder.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Source {
+    folder: String,
+    encoding: Option<String>,
+    date_order: Option<Order>,
+    copy_files: Option<bool>,
+}
+
+impl Source {
+    /// Also tells which of the pattern's parameters it is for.
+    fn of(pattern: &Pattern, config: &Object) -> Result<(usize, Self), Problem> {
+        let mut entries = pattern
+            .parameters()
+            .enumerate()
+            .filter_map(|(index, name)| Some((index, name, config.get(name)?)));
+        let Some((index, name, entry)) = entries.find(|(.., entry)| entry.get("folder").is_some())
+        else {
+            let message = match pattern.parameters().last() {
+                Some(name) => {
+                    format!(r#"there is no folder. Add "{name}": {{ "folder": "./posts" }}"#)
+                }
+                None => {
+                    "contentFolder needs a route with a parameter, such as /blog/:slug".to_owned()
+                }
+            };
+            return Err(Problem::new("", message));
+        };
+        let source = Self::deserialize(entry).map_err(|why| Problem::new(name, why.to_string()))?;
+        match &source.encoding {
+            Some(label) if encoding_rs::Encoding::for_label(label.as_bytes()).is_none() => {
+                Err(Problem::new(
+                    format!("{name}.encoding"),
+                    "expected a code page, such as windows-1252",
+                ))
+            }
+            _ => Ok((index, source)),
+        }
+    }
+}
+
+impl Router for ContentFolder {
+    type Config = Object;
+
+    fn validate(pattern: &Pattern, config: &Object) -> Vec<Problem> {
+        Vec::from_iter(Source::of(pattern, config).err())
+    }
+
+    fn routes(pattern: &Pattern, config: Object) -> Result<Vec<Route>> {
+        let (index, source) = Source::of(pattern, &config)?;
+        let root = tidy(source.folder.trim());
+        let start: Vec<_> = pattern
+            .parts()
+            .take_while(|part| !part.starts_with(':'))
+            .collect();
+        let mut walk = Walk {
+            pattern,
+            start: start.join("/"),
+            fills_every_parameter: index > 0,
+            // The project's own files are not for publishing.
+            copies: source.copy_files.unwrap_or(!root.is_empty()),
+            name: config.get("name").cloned(),
+            source,
+            now: Timestamp::now(),
+            routes: Vec::new(),
+            owners: HashMap::new(),
+        };
+        walk.folder(&root, &[])?;
+        Ok(walk.routes)
+    }
+}
+
+struct Walk<'a> {
+    pattern: &'a Pattern,
+    /// The pattern up to its first parameter.
+    start: String,
+    fills_every_parameter: bool,
+    copies: bool,
+    name: Option<serde_json::Value>,
+    source: Source,
+    now: Timestamp,
+    routes: Vec<Route>,
+    /// The file behind each path.
+    owners: HashMap<String, String>,
+}
+
+impl Walk<'_> {
+    /// `steps` are the sub-folders that lead to `folder`.
+    fn folder(&mut self, folder: &str, steps: &[&str]) -> Result<()> {
+        if steps.len() > DEEPEST {
+            return Err(Error::new(format!("{folder} is nested too deeply"))
+                .help("remove the link that leads back up"));
+        }
+        let place = join(&links::decode(&self.start), &steps.join("/"));
+        for entry in files::entries(if folder.is_empty() { "." } else { folder })? {
+            let (name, path) = (&entry.name, beside(folder, &entry.name));
+            if is_litter(name) {
+                continue;
+            } else if entry.is_folder {
+                self.folder(&path, &[steps, &[name]].concat())?;
+            } else if is_content(name) {
+                self.file(path, name, steps, &place)?;
+            } else if self.copies {
+                output::emit_copy(&join(&place, name), &path)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn file(&mut self, file: String, name: &str, steps: &[&str], place: &str) -> Result<()> {
+        let decoded = decode(&file, &files::read(&file)?, self.source.encoding.as_deref())?;
+        if let Some(guess) = decoded.guessed {
+            log::warning(&format!(
+                "{file} is not UTF-8, and was read as {guess}; save it as UTF-8, or set \"encoding\" beside \"folder\""
+            ));
+        }
+        if decoded.text.is_empty() {
+            log::warning(&format!("{file} is empty, so it gets no page"));
+            return Ok(());
+        }
+        let post = Post::read(&file, &decoded.text, self.source.date_order, self.now)?;
+        let mut route = Route::default();
+        route.kind = Some("contentFolder".to_owned());
+        route
+            .data
+            .extend(self.name.clone().map(|name| ("name".to_owned(), name)));
+        route.data.extend(post.data);
+        route.data.insert("sourceFile".into(), name.into());
+        route.extra = post.extra;
+        route.extra.insert("fileFolder".into(), place.into());
+        route.extra.extend(
+            self.source
+                .encoding
+                .clone()
+                .map(|label| ("encoding".to_owned(), label.into())),
+        );
+        route.template_file = Some(file.clone());
+        for slug in &post.slugs {
+            route.path = self.path(&route, &file, &[steps, &[slug]].concat())?;
+            if let Some(other) = self.owners.insert(route.path.clone(), file.clone()) {
+                let path = links::decode(&route.path);
+                return Err(
+                    Error::new(format!("{other} and {file} both claim the route {path}"))
+                        .help("give one of them another slug"),
+                );
+            }
+            self.routes.push(route.clone());
+            let own = format!("/{}", join("", &links::decode(&route.path)));
+            route.extra.entry("aliasOf").or_insert(own.into());
+        }
+        Ok(())
+    }
+
+    /// `steps` are the sub-folders and then the slug.
+    fn path(&self, route: &Route, file: &str, mut steps: &[&str]) -> Result<String> {
+        if !self.fills_every_parameter {
+            return Ok(format!(
+                "{}/{}",
+                self.start,
+                escape::url_path(&steps.join("/"))
+            ));
+        }
+        let (names, mut values) = (Vec::from_iter(self.pattern.parameters()), Vec::new());
+        for name in &names[..names.len() - 1] {
+            values.push(match steps {
+                [folder, rest @ ..] if !rest.is_empty() => {
+                    steps = rest;
+                    (*folder).to_owned()
+                }
+                _ => route.text(name).as_deref().map(in_path).ok_or_else(|| {
+                    Error::new(format!("{file} has no value for :{name}")).help(format!(
+                        "move it into a sub-folder, or set \"{name}\" in its front matter"
+                    ))
+                })?,
+            });
+        }
+        values.push(steps.join("/"));
+        Ok(self
+            .pattern
+            .fill(values.iter().map(|value| escape::url_path(value))))
+    }
+}
+
+impl PostProcessDom for ContentFolder {
+    fn process(page: &Document, route: &Route) -> Result<()> {
+        let file = route.template_file.as_deref().ok_or_else(|| {
+            Error::new("the route has no content file")
+                .help(r#"give it "type": "contentFolder", or have its router set template-file"#)
+        })?;
+        inject(page, route, &convert(file, route)?)
+    }
+}
+
+/// A file's body as HTML.
+pub fn convert(file: &str, route: &Route) -> Result<String> {
+    let encoding = route.extra.get("encoding").and_then(|label| label.as_str());
+    let text = decode(file, &files::read(file)?, encoding)?.text;
+    plugins::convert(
+        extension(file),
+        front_matter::split(file, &text)?.body,
+        route,
+    )
+}
+
+fn extension(name: &str) -> &str {
+    name.rsplit_once('.').map_or("", |(_, extension)| extension)
+}
+
+pub fn is_content(name: &str) -> bool {
+    plugins::has(extension(name), "file-handler")
+}
+
+/// One spelling for each path. An absolute one stays so.
+pub fn tidy(path: &str) -> String {
+    let root = if path.starts_with('/') { "/" } else { "" };
+    root.to_owned() + &join("", path)
+}
+
+pub fn beside(folder: &str, relative: &str) -> String {
+    if folder.is_empty() {
+        tidy(relative)
+    } else {
+        tidy(&format!("{folder}/{relative}"))
+    }
+}
+
+/// What editors, operating systems and tools leave behind.
+fn is_litter(name: &str) -> bool {
+    let name = name.to_lowercase();
+    name.starts_with('.')
+        || name.starts_with("~$")
+        || name.ends_with(['~', '#', '\r'])
+        || ["bak", "orig", "rej", "swp", "tmp"].contains(&extension(&name))
+        || [
+            "thumbs.db",
+            "desktop.ini",
+            "__macosx",
+            "node_modules",
+            "@eadir",
+        ]
+        .contains(&name.as_str())
+        || name.ends_with(":zone.identifier")
+}

@@ -1,0 +1,202 @@
+//! What a content file's front matter says: its data, its dates, and the slugs that it goes by.
+
+use jiff::Timestamp;
+use serde_json::Value;
+use stillpage_sdk::{Error, Object, Result, log, secret};
+
+use crate::dates::{self, Fault, Order};
+use crate::front_matter;
+use crate::yaml::{self, Fields};
+
+const DRAFT_PREFIX: &str = "___UNPUBLISHED___";
+
+const PUBLISH_KEYS: [&str; 3] = ["publish date", "publish-date", "publishDate"];
+const DATE_KEYS: [&str; 3] = ["date", "publishedAt", "pubDate"];
+const UPDATE_KEYS: [&str; 4] = ["updated", "updatedAt", "lastmod", "modified"];
+
+pub struct Post {
+    pub data: Object,
+    /// For other plugins: `date`, `updated` and `wordCount`.
+    pub extra: Object,
+    /// The first is the post's own, and the others are aliases.
+    pub slugs: Vec<String>,
+}
+
+struct Head<'a> {
+    file: &'a str,
+    offset: usize,
+    order: Option<Order>,
+    fields: Fields,
+}
+
+impl Post {
+    pub fn read(file: &str, text: &str, order: Option<Order>, now: Timestamp) -> Result<Self> {
+        let front_matter::Parts { yaml, offset, body } = front_matter::split(file, text)?;
+        let fields = yaml::parse(yaml).map_err(|(line, why)| {
+            Error::new(format!("{file}:{}: the front matter is not valid YAML: {why}", offset + line))
+                .help("indent with spaces, and put quotes around text that holds \": \" or starts with a sign")
+        })?;
+        if body.trim().is_empty() {
+            log::warning(&format!("{file} has nothing after its front matter"));
+        }
+        let mut head = Head {
+            file,
+            offset,
+            order,
+            fields,
+        };
+        let due = head.apply_publish_date(now)?;
+        let dates = [
+            ("date", head.first_date(&DATE_KEYS)?.or(due)),
+            ("updated", head.first_date(&UPDATE_KEYS)?),
+        ];
+        let dates = dates
+            .into_iter()
+            .filter_map(|(key, time)| Some((key.to_owned(), dates::iso(time?).into())));
+        let extra = dates
+            .chain([("wordCount".to_owned(), word_count(body).into())])
+            .collect();
+        let slugs = head.slugs()?;
+        Ok(Self {
+            data: head.fields.values,
+            extra,
+            slugs,
+        })
+    }
+}
+
+impl Head<'_> {
+    fn apply_publish_date(&mut self, now: Timestamp) -> Result<Option<Timestamp>> {
+        let due = self.first_date(&PUBLISH_KEYS)?;
+        let mut spellings = PUBLISH_KEYS
+            .iter()
+            .filter_map(|key| self.fields.spellings.get(*key));
+        // Scully ignores a quoted date. To obey it here may hide a post, but never reveals a draft.
+        let is_quoted = spellings.next().is_some_and(|spelling| spelling.is_quoted);
+        if let Some(due) = due.filter(|due| !is_quoted || *due > now) {
+            self.fields
+                .values
+                .insert("published".into(), (due <= now).into());
+        }
+        let published = self.fields.values.get("published").and_then(Value::as_str);
+        if published.is_some_and(|text| ["false", "no", "off"].contains(&&*text.to_lowercase())) {
+            log::warning(&format!(
+                "{} is published; only an unquoted false makes a draft",
+                self.place("published")
+            ));
+        }
+        Ok(due)
+    }
+
+    fn first_date(&mut self, keys: &[&str]) -> Result<Option<Timestamp>> {
+        let dates: Result<Vec<_>> = keys.iter().map(|key| self.date(key)).collect();
+        Ok(dates?.into_iter().flatten().next())
+    }
+
+    /// Unless it is quoted, the date also takes YAML's form in the data.
+    fn date(&mut self, key: &str) -> Result<Option<Timestamp>> {
+        let is_set = self
+            .fields
+            .values
+            .get(key)
+            .is_some_and(|value| !value.is_null() && !value.is_boolean() && value != "");
+        let Some(spelling) = self.fields.spellings.get(key).filter(|_| is_set) else {
+            return Ok(None);
+        };
+        let (place, text) = (self.place(key), &spelling.text);
+        let decides_publishing = PUBLISH_KEYS.contains(&key);
+        match dates::parse(text, self.order) {
+            Ok(time) if spelling.is_quoted => return Ok(Some(time)),
+            Ok(time) => {
+                self.fields
+                    .values
+                    .insert(key.into(), dates::iso(time).into());
+                return Ok(Some(time));
+            }
+            Err(Fault::Ambiguous) if decides_publishing || !spelling.is_quoted => {
+                return Err(Error::new(format!("{place}: the date {text} can be read in more than one way"))
+                    .help(r#"write it like 2024-12-31, or set "dateOrder" to "dmy" or "mdy" beside "folder""#));
+            }
+            Err(_) if decides_publishing => {
+                return Err(Error::new(format!("{place}: {text:?} is not a date"))
+                    .help("write it like 2024-12-31"));
+            }
+            Err(_) => log::warning(&format!(
+                "{place}: {text:?} is not read as a date; write it like 2024-12-31"
+            )),
+        }
+        Ok(None)
+    }
+
+    fn slugs(&mut self) -> Result<Vec<String>> {
+        let values = &self.fields.values;
+        let listed = values
+            .get("slugs")
+            .and_then(Value::as_array)
+            .into_iter()
+            .flatten();
+        let mut listed = listed
+            .filter_map(Value::as_str)
+            .filter(|slug| !slug.trim().is_empty());
+        if values.get("published") == Some(&false.into()) {
+            let slug = match listed.find(|slug| slug.starts_with(DRAFT_PREFIX)) {
+                Some(kept) => kept.to_owned(),
+                None => format!("{DRAFT_PREFIX}{}", &secret(self.file)?[..32]),
+            };
+            self.fields
+                .values
+                .insert("slug".into(), slug.clone().into());
+            return Ok(vec![in_path(&slug)]);
+        }
+        let name = self.file.rsplit('/').next().unwrap_or_default();
+        let own = values
+            .get("slug")
+            .and_then(Value::as_str)
+            .filter(|slug| !slug.trim().is_empty());
+        let mut slugs = vec![in_path(
+            own.unwrap_or(name.rsplit_once('.').map_or(name, |(stem, _)| stem)),
+        )];
+        for alias in listed.map(in_path) {
+            if !slugs.contains(&alias) {
+                slugs.push(alias);
+            }
+        }
+        let is_bad = |slug: &&String| {
+            matches!(slug.as_str(), "" | "." | "..")
+                || slug.contains(|c: char| c.is_control() || c == '\\')
+        };
+        match slugs.iter().find(is_bad) {
+            Some(slug) => Err(Error::new(format!(
+                "{}: {slug:?} cannot be a slug",
+                self.place("slug")
+            ))
+            .help("use letters, digits and dashes")),
+            None => Ok(slugs),
+        }
+    }
+
+    fn place(&self, key: &str) -> String {
+        match self.fields.spellings.get(key) {
+            Some(spelling) => format!("{}:{}", self.file, self.offset + spelling.line),
+            None => self.file.to_owned(),
+        }
+    }
+}
+
+/// Scully's rule, which existing addresses depend on.
+pub fn in_path(slug: &str) -> String {
+    slug.trim().replace([' ', '/', '?'], "_")
+}
+
+/// In Chinese and Japanese, each character counts as a word.
+fn word_count(text: &str) -> usize {
+    let is_word = |c: &char| matches!(c, '\u{3040}'..='\u{30ff}' | '\u{4e00}'..='\u{9fff}');
+    let words = |run: &str| {
+        if run.is_ascii() {
+            1
+        } else {
+            run.chars().filter(is_word).count().max(1)
+        }
+    };
+    text.split_ascii_whitespace().map(words).sum()
+}

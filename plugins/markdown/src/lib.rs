@@ -1,0 +1,95 @@
+//! `md`: GitHub-flavoured Markdown, with the ids and classes that Scully's pages had.
+
+mod autolinks;
+mod headings;
+mod highlight;
+
+use pulldown_cmark::{CodeBlockKind, CowStr, Event, Parser, Tag, TagEnd, TextMergeStream, html};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use stillpage_sdk::{FileHandler, Lifetime, Manifest, Result, Route, escape, options};
+
+#[derive(Deserialize, JsonSchema, Default)]
+#[serde(rename_all = "camelCase", deny_unknown_fields, default)]
+struct Options {
+    /// Marks up code with Prism's class names.
+    enable_syntax_highlighting: bool,
+}
+
+struct Markdown;
+
+impl FileHandler for Markdown {
+    fn convert(text: String, _route: &Route) -> Result<String> {
+        Ok(to_html(
+            &text,
+            options::<Options>()?.enable_syntax_highlighting,
+        ))
+    }
+}
+
+fn to_html(text: &str, highlights: bool) -> String {
+    use pulldown_cmark::Options as Syntax;
+    let syntax = Syntax::ENABLE_TABLES
+        | Syntax::ENABLE_STRIKETHROUGH
+        | Syntax::ENABLE_TASKLISTS
+        | Syntax::ENABLE_FOOTNOTES;
+    let mut source = TextMergeStream::new(Parser::new_ext(text, syntax));
+    let mut events = Vec::new();
+    // A footnote's label is its id, and must not meet a heading's.
+    let footnote = |label: CowStr| CowStr::from(format!("fn-{label}"));
+    while let Some(event) = source.next() {
+        events.push(match event {
+            Event::Start(Tag::CodeBlock(kind)) => {
+                let inner = source
+                    .by_ref()
+                    .take_while(|event| *event != Event::End(TagEnd::CodeBlock));
+                let code = inner.fold(String::new(), |code, event| match event {
+                    Event::Text(text) => code + &text,
+                    _ => code,
+                });
+                Event::Html(code_block(&code, &kind, highlights).into())
+            }
+            Event::FootnoteReference(label) => Event::FootnoteReference(footnote(label)),
+            Event::Start(Tag::FootnoteDefinition(label)) => {
+                Event::Start(Tag::FootnoteDefinition(footnote(label)))
+            }
+            event => event,
+        });
+    }
+    headings::add_ids(&mut events);
+    let mut html = String::with_capacity(text.len() * 2);
+    html::push_html(&mut html, autolinks::add(events).into_iter());
+    html
+}
+
+fn code_block(code: &str, kind: &CodeBlockKind, highlights: bool) -> String {
+    let info = match kind {
+        CodeBlockKind::Fenced(info) => info.trim(),
+        CodeBlockKind::Indented => "",
+    };
+    let class = |name: &str| match name {
+        "" => String::new(),
+        name => format!(" class=\"language-{}\"", escape::html(name)),
+    };
+    if !highlights {
+        let class = class(info.split_whitespace().next().unwrap_or_default());
+        return format!("<pre><code{class}>{}</code></pre>\n", escape::html(code));
+    }
+    let language = info
+        .split([' ', '\t', '{', ':', ','])
+        .next()
+        .filter(|name| !name.is_empty());
+    let code = highlight::highlight(
+        code.strip_suffix('\n').unwrap_or(code),
+        language.unwrap_or("typescript"),
+    );
+    format!("<pre{0}><code{0}>{code}</code></pre>\n", class(info))
+}
+
+// It keeps no state, so reusing an instance is safe.
+stillpage_sdk::export!(
+    Markdown: FileHandler => Manifest::named("md").extension("markdown").options::<Options>().lifetime(Lifetime::Worker)
+);
+
+#[cfg(test)]
+mod tests;

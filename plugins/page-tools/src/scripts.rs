@@ -1,0 +1,82 @@
+//! `removeScripts` and `disableAngular`: pages that stay as they were saved.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+use stillpage_sdk::{Document, Node, PostProcessDom, Result, Route, links, options};
+
+use crate::nodes::{append, part};
+
+const STATE: &str = "script#ScullyIO-transfer-state";
+
+#[derive(Deserialize, JsonSchema, Default)]
+#[serde(rename_all = "camelCase", deny_unknown_fields, default)]
+pub struct RemoveScripts {
+    /// Default: true.
+    keep_transferstate: Option<bool>,
+    /// A script with one of these attributes stays. Default: `scullyKeep` and `sk`.
+    keep_attributes: Option<Vec<String>>,
+    /// A script whose `src` holds one of these stays.
+    keep_src: Vec<String>,
+}
+
+impl PostProcessDom for RemoveScripts {
+    fn process(page: &Document, _route: &Route) -> Result<()> {
+        let options: Self = options()?;
+        let marks = options
+            .keep_attributes
+            .unwrap_or(["scullyKeep", "sk"].map(String::from).into());
+        for element in page.select("script, link[rel=modulepreload]")? {
+            let address = element
+                .attribute("src")
+                .or(element.attribute("href"))
+                .unwrap_or_default();
+            let stays = (options.keep_transferstate != Some(false) && element.matches(STATE)?)
+                || marks.iter().any(|mark| element.attribute(mark).is_some())
+                || options.keep_src.iter().any(|part| address.contains(part));
+            if !stays {
+                element.remove();
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Deserialize, JsonSchema, Default)]
+#[serde(rename_all = "camelCase", deny_unknown_fields, default)]
+pub struct DisableAngular {
+    /// Also removes the transferred state.
+    remove_state: bool,
+    /// Paths on which the app still starts.
+    ignore_routes: Vec<String>,
+}
+
+impl PostProcessDom for DisableAngular {
+    fn process(page: &Document, route: &Route) -> Result<()> {
+        let options: Self = options()?;
+        if options.ignore_routes.contains(&route.path) {
+            return Ok(());
+        }
+        for element in
+            page.select("script[src]:not([sk], [scullyKeep]), link[rel=modulepreload]")?
+        {
+            if is_bundle(
+                &element
+                    .attribute("src")
+                    .or(element.attribute("href"))
+                    .unwrap_or_default(),
+            ) {
+                element.remove();
+            }
+        }
+        if options.remove_state {
+            page.select(STATE)?.iter().for_each(Node::remove);
+        }
+        let script = append(page, &part(page, "head")?, "script", &[])?;
+        script.set_text("window.ScullyIOAngularDisabled = true;")
+    }
+}
+
+/// Angular writes its scripts beside `index.html`, and a site's own are among its assets.
+fn is_bundle(address: &str) -> bool {
+    links::file_of(address).is_some_and(|file| !file.contains('/'))
+}

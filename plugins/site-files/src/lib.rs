@@ -1,0 +1,42 @@
+//! Plugins that look at the finished site as a whole.
+
+mod feed;
+mod link_check;
+mod sitemap;
+mod xml;
+
+use std::collections::HashSet;
+
+use stillpage_sdk::{Manifest, Route, links, site};
+
+use feed::Feed;
+use link_check::LinkCheck;
+use sitemap::Sitemap;
+
+/// The routes that may be announced: public ones that have a page of their own.
+fn announced(routes: &[Route]) -> Vec<&Route> {
+    let pageless: HashSet<_> = site::skipped_paths()
+        .into_iter()
+        .chain(site::redirected_paths())
+        .collect();
+    routes
+        .iter()
+        .filter(|route| route.is_public() && !pageless.contains(&route.path))
+        .collect()
+}
+
+fn url(origin: &str, path: &str, has_slash: bool) -> String {
+    origin.to_owned()
+        + &if has_slash {
+            links::href_with_slash(path)
+        } else {
+            links::href(path)
+        }
+}
+
+stillpage_sdk::export!(
+    Feed: AllDone => Manifest::named("rss").options::<Feed>(),
+    Sitemap: AllDone => Manifest::named("sitemap").options::<Sitemap>(),
+    // Last, so that it sees what the others emit.
+    LinkCheck: AllDone => Manifest::named("linkCheck").options::<LinkCheck>().priority(1000),
+);

@@ -1,0 +1,139 @@
+//! `minifyHtml`: removes what cannot be seen, and that no client looks for.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+use stillpage_sdk::{Document, Node, NodeKind, PostProcessDom, Result, Route, options};
+
+use crate::css::{self, Body, Rule};
+use crate::sheets::{self, Matcher};
+
+/// Their white space shows, or is not text at all.
+const LITERAL: [&str; 8] = [
+    "pre", "textarea", "script", "style", "noscript", "listing", "xmp", "svg",
+];
+
+/// White space between their children is never shown.
+const SPACELESS: [&str; 7] = ["html", "head", "table", "thead", "tbody", "tr", "select"];
+
+/// Marks an element for as long as this plugin runs.
+const MARK: &str = "data-keeps-white-space";
+
+#[derive(Deserialize, JsonSchema, Default)]
+#[serde(rename_all = "camelCase", deny_unknown_fields, default)]
+pub struct MinifyHtml {
+    /// Takes html-minifier's keys. Only these three have an effect.
+    minify_options: Switches,
+}
+
+#[derive(Deserialize, JsonSchema, Default)]
+#[serde(rename_all = "camelCase", default)]
+struct Switches {
+    /// Default: true.
+    remove_comments: Option<bool>,
+    /// Default: true.
+    collapse_whitespace: Option<bool>,
+    /// Anything but `false` is on.
+    #[serde(rename = "minifyCSS")]
+    minify_css: serde_json::Value,
+}
+
+impl PostProcessDom for MinifyHtml {
+    fn process(page: &Document, _route: &Route) -> Result<()> {
+        let switches = options::<Self>()?.minify_options;
+        // Angular's hydration finds its way by comments and by the number of text nodes.
+        let removes_comments =
+            switches.remove_comments != Some(false) && page.select_first("[ngh]")?.is_none();
+        let collapses = switches.collapse_whitespace != Some(false);
+        if collapses {
+            mark_kept_white_space(page)?;
+        }
+        let mut pending = vec![(page.root(), collapses)];
+        while let Some((node, collapses)) = pending.pop() {
+            let name = node.name();
+            let collapses =
+                collapses && !LITERAL.contains(&&*name) && node.attribute(MARK).is_none();
+            node.remove_attribute(MARK);
+            for child in node.children() {
+                match child.kind() {
+                    NodeKind::Element => pending.push((child, collapses)),
+                    NodeKind::Comment
+                        if removes_comments && !child.text().starts_with("scullyContent-") =>
+                    {
+                        child.remove()
+                    }
+                    NodeKind::Text if name == "style" && switches.minify_css != false => {
+                        child.set_text(&css::compact(&child.text()))?
+                    }
+                    NodeKind::Text if collapses => collapse(&child, SPACELESS.contains(&&*name))?,
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn collapse(node: &Node, is_spaceless: bool) -> Result<()> {
+    let (old, mut new) = (node.text(), String::new());
+    for c in old.chars() {
+        match c.is_ascii_whitespace() {
+            true if new.ends_with(' ') => {}
+            true => new.push(' '),
+            false => new.push(c),
+        }
+    }
+    match new.as_str() {
+        " " if is_spaceless => node.remove(),
+        _ if new != old => node.set_text(&new)?,
+        _ => {}
+    }
+    Ok(())
+}
+
+/// CSS can make any element show its white space.
+fn mark_kept_white_space(page: &Document) -> Result<()> {
+    let matcher = Matcher::new(page)?;
+    for link in page.select("link[rel=stylesheet i]")? {
+        sheets::linked(&link).inspect(|rules| mark(rules, &matcher));
+    }
+    for text in page
+        .select("style")?
+        .iter()
+        .map(Node::text)
+        .filter(|text| keeps_white_space(text))
+    {
+        mark(&css::parse(&text, ""), &matcher);
+    }
+    let styled = page.select("[style*=white-space i]")?;
+    styled
+        .iter()
+        .for_each(|element| element.set_attribute(MARK, ""));
+    Ok(())
+}
+
+fn mark(rules: &[Rule], matcher: &Matcher) {
+    for rule in rules {
+        match &rule.body {
+            Body::Group(inner) => mark(inner, matcher),
+            Body::Style(text, queries) if keeps_white_space(text) => {
+                queries
+                    .iter()
+                    .flat_map(|query| matcher.elements(query))
+                    .for_each(|element| element.set_attribute(MARK, ""));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn keeps_white_space(declarations: &str) -> bool {
+    let mut values = declarations
+        .split("white-space")
+        .skip(1)
+        .filter_map(|rest| rest.split([';', '}']).next());
+    values.any(|value| {
+        ["pre", "break-spaces", "var("]
+            .iter()
+            .any(|sign| value.contains(sign))
+    })
+}
