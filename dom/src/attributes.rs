@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use html5ever::tendril::StrTendril;
 use html5ever::{Attribute, LocalName, QualName, ns};
 use markup5ever_rcdom::{Handle, NodeData};
 
@@ -48,31 +49,57 @@ pub fn attributes(node: &Handle) -> Vec<(String, String)> {
 }
 
 pub fn set_attribute(node: &Handle, name: &str, value: &str) -> Result<()> {
-    let NodeData::Element {
-        attrs,
-        name: element,
-        ..
-    } = &node.data
-    else {
-        return Err(Error::new("only an element has attributes"));
-    };
-    if !is_name(name) {
-        return Err(Error::new(format!(
-            "{name:?} cannot be the name of an attribute"
-        )));
+    Setter::new(name, value)?.apply(node)
+}
+
+/// An attribute that has been checked, for any number of elements.
+pub struct Setter {
+    name: LocalName,
+    /// As HTML elements have it.
+    lower_name: LocalName,
+    value: StrTendril,
+}
+
+impl Setter {
+    pub fn new(name: &str, value: &str) -> Result<Self> {
+        if !is_name(name) {
+            return Err(Error::new(format!(
+                "{name:?} cannot be the name of an attribute"
+            )));
+        }
+        Ok(Self {
+            name: name.into(),
+            lower_name: name.to_ascii_lowercase().into(),
+            value: value.into(),
+        })
     }
-    let mut attrs = attrs.borrow_mut();
-    if let Some(existing) = attrs.iter_mut().find(|each| is_named(each, name)) {
-        existing.value = value.into();
-        return Ok(());
+
+    pub fn apply(&self, node: &Handle) -> Result<()> {
+        let NodeData::Element {
+            attrs,
+            name: element,
+            ..
+        } = &node.data
+        else {
+            return Err(Error::new("only an element has attributes"));
+        };
+        let (mut attrs, value) = (attrs.borrow_mut(), self.value.clone());
+        match attrs.iter_mut().find(|each| is_named(each, &self.name)) {
+            Some(existing) => existing.value = value,
+            None => {
+                let local = if element.ns == ns!(html) {
+                    &self.lower_name
+                } else {
+                    &self.name
+                };
+                attrs.push(Attribute {
+                    name: QualName::new(None, ns!(), local.clone()),
+                    value,
+                });
+            }
+        }
+        Ok(())
     }
-    let local = match element.ns {
-        ns!(html) => LocalName::from(name.to_ascii_lowercase()),
-        _ => LocalName::from(name),
-    };
-    let (name, value) = (QualName::new(None, ns!(), local), value.into());
-    attrs.push(Attribute { name, value });
-    Ok(())
 }
 
 pub fn remove_attribute(node: &Handle, name: &str) {

@@ -91,7 +91,7 @@ impl Tree {
                 "a document, fragment or doctype cannot be moved",
             ));
         }
-        if holds(node, &parent) {
+        if self.holds(node, &parent) {
             return Err(Error::new("a node cannot be put inside itself"));
         }
         if !Rc::ptr_eq(node, reference) {
@@ -142,6 +142,30 @@ impl Tree {
         root
     }
 
+    /// Whether `inner` is `node` or inside it, in a template's content too.
+    fn holds(&self, node: &Handle, inner: &Handle) -> bool {
+        let top = lineage(inner).last();
+        if lineage(inner).any(|ancestor| Rc::ptr_eq(&ancestor, node)) {
+            return true;
+        }
+        if top
+            .as_ref()
+            .is_some_and(|top| Rc::ptr_eq(top, &self.document))
+        {
+            return false;
+        }
+        // Content does not know its template, so it is searched for from above.
+        let mut pending = vec![node.clone()];
+        while let Some(each) = pending.pop() {
+            if top.as_ref().is_some_and(|top| Rc::ptr_eq(top, &each)) {
+                return true;
+            }
+            pending.extend(template_content(&each));
+            pending.extend(each.children.borrow().iter().cloned());
+        }
+        false
+    }
+
     fn adopt(&self, new: Handle) -> Handle {
         self.meter.add_node(&new);
         self.keep(new)
@@ -171,24 +195,6 @@ impl Tree {
         parent.children.borrow_mut().splice(index..index, nodes);
         self.selectors.forget_tree();
     }
-}
-
-/// Whether `inner` is `node` or inside it, in a template's content too.
-fn holds(node: &Handle, inner: &Handle) -> bool {
-    let top = lineage(inner).last();
-    if lineage(inner).any(|ancestor| Rc::ptr_eq(&ancestor, node)) {
-        return true;
-    }
-    // Content does not know its template, so it is searched for from above.
-    let mut pending = vec![node.clone()];
-    while let Some(each) = pending.pop() {
-        if top.as_ref().is_some_and(|top| Rc::ptr_eq(top, &each)) {
-            return true;
-        }
-        pending.extend(template_content(&each));
-        pending.extend(each.children.borrow().iter().cloned());
-    }
-    false
 }
 
 fn parent_for(reference: &Handle, position: Position) -> Result<Handle> {

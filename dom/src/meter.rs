@@ -42,6 +42,10 @@ impl Meter {
         (result, Cost { bytes, time })
     }
 
+    pub fn bytes(&self) -> usize {
+        self.bytes.get()
+    }
+
     pub fn add(&self, bytes: usize) {
         self.bytes.set(self.bytes.get().saturating_add(bytes));
     }

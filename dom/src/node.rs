@@ -138,6 +138,18 @@ impl Node {
         attributes::set_attribute(&self.handle(), name, value)
     }
 
+    pub fn set_attribute_on(&self, selector: &str, name: &str, value: &str) -> Result<()> {
+        let found = self
+            .tree
+            .selectors
+            .select(&self.handle(), selector, usize::MAX)?;
+        let attribute = attributes::Setter::new(name, value)?;
+        found.iter().try_for_each(|element| {
+            self.tree.meter.add_attribute(name.len() + value.len());
+            attribute.apply(element)
+        })
+    }
+
     pub fn remove_attribute(&self, name: &str) {
         attributes::remove_attribute(&self.handle(), name);
     }

@@ -12,8 +12,11 @@ use crate::error::Result;
 use crate::meter::Meter;
 use crate::tree::element_name;
 
-/// One tag can reopen every unclosed formatting element, so the meter is read this often.
-const BYTES_A_STEP: usize = 64;
+/// One tag can reopen every unclosed formatting element, so the more has been built, the smaller is
+/// the next piece that is parsed before the meter is read again.
+fn piece_size(meter: &Meter) -> usize {
+    ((128 << 20) / meter.bytes().max(1)).clamp(64, 1024)
+}
 
 pub fn document(html: &str, meter: &Rc<Meter>) -> Handle {
     html5ever::parse_document(Metered::new(meter), ParseOpts::default()).one(html)
@@ -29,7 +32,7 @@ pub fn inside(parent: &Handle, mut html: &str, meter: &Rc<Meter>) -> Result<Vec<
     let mut parser =
         html5ever::parse_fragment(Metered::new(meter), options, context, Vec::new(), true);
     while !html.is_empty() && meter.step() {
-        let (piece, rest) = html.split_at(html.floor_char_boundary(BYTES_A_STEP));
+        let (piece, rest) = html.split_at(html.floor_char_boundary(piece_size(meter)));
         meter.add(piece.len());
         parser.process(piece.into());
         html = rest;

@@ -134,7 +134,7 @@ fn html_is_parsed_as_it_would_be_at_its_place() {
 #[test]
 fn long_html_is_the_same_wherever_the_parsers_pieces_end() {
     let page = page("");
-    for padding in 0..70 {
+    for padding in 990..1030 {
         let html = format!("{}\u{feff}é&amp;<b title=\"€\">a</b>", "x".repeat(padding));
         first(&page, "body").set_inner_html(&html).unwrap();
         assert_eq!(body(&page), html);

@@ -26,10 +26,7 @@ pub fn inject(page: &Document, route: &Route, html: &str) -> Result<()> {
         .iter()
         .find(|(name, _)| name.starts_with("_ngcon"))
     {
-        content
-            .select("*")?
-            .iter()
-            .for_each(|element| element.set_attribute(scope, ""));
+        content.set_attribute_on("*", scope, "")?;
     }
 
     remove_earlier(&anchor);

@@ -11,7 +11,7 @@ mod sections;
 mod yaml;
 
 use stillpage_sdk::{
-    Document, Error, FileHandler, Manifest, PostProcessDom, Result, Route, plugins, site,
+    Document, Error, FileHandler, Lifetime, Manifest, PostProcessDom, Result, Route, plugins, site,
 };
 
 use folder::ContentFolder;
@@ -43,8 +43,9 @@ impl FileHandler for Html {
     }
 }
 
+// `contentFolder` keeps no state, so reusing an instance is safe.
 stillpage_sdk::export!(
-    ContentFolder: Router + PostProcessDom => Manifest::named("contentFolder").reads("*.folder"),
+    ContentFolder: Router + PostProcessDom => Manifest::named("contentFolder").reads("*.folder").lifetime(Lifetime::Worker),
     ContentText: PostProcessDom => Manifest::named("contentText"),
     Html: FileHandler => Manifest::named("html"),
     Sections: Router + PostProcessDom => Manifest::named(sections::NAME).reads("sectionBuilders.markdownFileSources"),

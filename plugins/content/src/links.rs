@@ -7,19 +7,18 @@ use stillpage_sdk::{Node, Result, Route, log, output, site};
 use crate::folder::{beside, is_content};
 
 pub fn resolve(content: &Node, route: &Route) -> Result<()> {
-    for link in content.select("a[href^='#'], area[href^='#']")? {
-        let id = links::decode(&link.attribute("href").unwrap_or_default()[1..]);
-        link.link_to_part(route, &id);
-    }
-    for name in ["href", "src", "poster", "data", "srcset"] {
-        for element in content.select(&format!("[{name}]"))? {
-            let old = element.attribute(name).unwrap_or_default();
-            let new = if name == "srcset" {
-                candidates(&old, route)
-            } else {
-                target(&old, route)
+    for element in content.select("[href], [src], [poster], [data], [srcset]")? {
+        for (name, old) in element.attributes() {
+            let new = match (name.as_str(), old.strip_prefix('#')) {
+                ("href", Some(id)) if matches!(element.name().as_str(), "a" | "area") => {
+                    element.link_to_part(route, &links::decode(id));
+                    None
+                }
+                ("href" | "src" | "poster" | "data", _) => target(&old, route),
+                ("srcset", _) => candidates(&old, route),
+                _ => None,
             };
-            new.inspect(|new| element.set_attribute(name, new));
+            new.inspect(|new| element.set_attribute(&name, new));
         }
     }
     Ok(())

@@ -159,6 +159,13 @@ impl Node {
         }
     }
 
+    /// Sets an attribute on every descendant that matches, much faster than one by one.
+    pub fn set_attribute_on(&self, selector: &str, name: &str, value: &str) -> Result<()> {
+        self.0
+            .set_attribute_on(selector, name, value)
+            .map_err(Error::from_wit)
+    }
+
     pub fn remove_attribute(&self, name: &str) {
         self.0.remove_attribute(name);
     }

@@ -214,6 +214,7 @@ impl wit::HostNode for State {
         attribute(name) -> Option<String>;
         attributes() -> Vec<(String, String)>;
         set_attribute(name, value) -> Answer<()>;
+        set_attribute_on(selector, name, value) -> Answer<()>;
         remove_attribute(name) -> ();
         has_class(name) -> bool;
         add_class(names) -> Answer<()>;

@@ -141,9 +141,15 @@ fn ordinary(code: &Scanner, first: char, language: &Language, previous: &str) ->
 }
 
 fn word(word: &str, next: Option<char>, language: &Language, previous: &str) -> &'static str {
-    let is_among = |words: &str| match language.style {
-        Style::AnyCase => words.split(' ').any(|each| each.eq_ignore_ascii_case(word)),
-        _ => words.split(' ').any(|each| each == word),
+    let is_among = |words: &str| {
+        let mut alike = words
+            .as_bytes()
+            .split(|byte| *byte == b' ')
+            .filter(|each| each.len() == word.len());
+        alike.any(|each| {
+            each == word.as_bytes()
+                || (language.style == Style::AnyCase && each.eq_ignore_ascii_case(word.as_bytes()))
+        })
     };
     let is_capital = word.starts_with(|c: char| c.is_ascii_uppercase());
     match next {

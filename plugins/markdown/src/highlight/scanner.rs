@@ -20,13 +20,19 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn plain(&mut self, length: usize) {
-        for c in self.take(length).chars() {
-            match c {
-                '&' => self.html.push_str("&amp;"),
-                '<' => self.html.push_str("&lt;"),
-                c => self.html.push(c),
-            }
+        let mut text = self.take(length);
+        while let Some(at) = text.bytes().position(|byte| byte == b'&' || byte == b'<') {
+            self.html.extend([
+                &text[..at],
+                if text[at..].starts_with('&') {
+                    "&amp;"
+                } else {
+                    "&lt;"
+                },
+            ]);
+            text = &text[at + 1..];
         }
+        self.html.push_str(text);
     }
 
     /// An empty `kind` is plain text.

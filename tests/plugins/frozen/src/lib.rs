@@ -58,7 +58,7 @@ impl hooks::manifest::Guest for Frozen {
             Node::template_content, Node::attribute, Node::attributes, Node::set_attribute,
             Node::remove_attribute, Node::has_class, Node::remove_class, Node::text, Node::set_text,
             Node::inner_html, Node::set_inner_html, Node::outer_html, Node::set_outer_html,
-            Node::insert, Node::copy, Node::remove,
+            Node::set_attribute_on, Node::insert, Node::copy, Node::remove,
         }
         let plugin = |name: Option<&str>, hooks: &str| Plugin {
             name: name.map(String::from),
