@@ -55,6 +55,7 @@ fn the_blog_builds_without_a_warning_and_the_same_in_tabs() {
         "The first paint: &lt;style&gt; &amp; nothing else",
     );
     assert_has(&project.page("posts/asciidoc"), "admonitionblock tip");
+    project.run(&["--routeFilter", "/posts/dates"]).succeeds();
     assert_eq!(project.out("404.html"), project.page("404"));
     let mentions = |bytes: &Vec<u8>| String::from_utf8_lossy(bytes).contains("___UNPUBLISHED___");
     let files = files_in(&project.path("dist/static"));

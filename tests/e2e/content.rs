@@ -263,6 +263,10 @@ fn a_faulty_file_is_named_with_its_line_before_anything_is_written() {
             "posts/b.md:1: the front matter is never closed",
         ),
         (
+            b"+++\ndraft = true\n+++\nx",
+            "posts/b.md:1: the front matter is TOML",
+        ),
+        (
             b"---\nslug: ..\n---\nx",
             "posts/b.md:2: \"..\" cannot be a slug",
         ),
@@ -438,4 +442,25 @@ fn a_site_compiles_only_the_built_ins_that_it_uses() {
     Run::from(output.unwrap()).succeeds();
     // Those of `contentFolder` and `md`.
     assert_eq!(files_in(&project.path("cache/stillpage")).len(), 2);
+}
+
+#[test]
+fn what_would_be_published_or_lost_by_mistake_gets_a_warning() {
+    let project = blog(&[
+        (
+            "a.md",
+            "---\ndraft: true\nPublished: false\nslugs: one\n---\nThe <script> tag\n\nMore",
+        ),
+        ("_drafts/b.md", "b"),
+        ("c.mdx", "secret"),
+    ]);
+    project
+        .build()
+        .says("posts/a.md:2: the post is published")
+        .says("posts/a.md:3: the post is published")
+        .says("posts/a.md:4: slugs is ignored")
+        .says("/blog/a: [contentFolder] <script> is never closed")
+        .says("posts/_drafts is published")
+        .says("posts/c.mdx is left out");
+    assert!(!project.has("blog/c.mdx"));
 }

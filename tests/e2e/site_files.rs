@@ -170,3 +170,26 @@ fn broken_links_and_anchors_are_named_with_their_page() {
         .fails()
         .says("plugin \"linkCheck\" failed: broken links: 4");
 }
+
+#[test]
+fn a_rewritten_base_is_in_a_feeds_links_once() {
+    let plugins = json!({ "rss": { "options": { "title": "T" } }, "baseHrefRewrite": { "options": { "href": "/site/" } } });
+    let config = json!({ "siteUrl": "https://a.test/site/", "defaultPostRenderers": ["baseHrefRewrite"], "plugins": plugins });
+    let project = folder_at(
+        "/blog/:slug",
+        config,
+        &[
+            ("a.md", "---\ndate: 2024-01-01\n---\n![](p.png)"),
+            ("p.png", ""),
+        ],
+    );
+    project.build();
+    assert_eq!(
+        texts(&project.out("feed.xml"), "guid"),
+        ["https://a.test/site/blog/a"]
+    );
+    assert_has(
+        &texts(&project.out("feed.xml"), "encoded")[0],
+        "\"https://a.test/site/blog/p.png\"",
+    );
+}

@@ -138,6 +138,10 @@ impl Writer {
         }
         // Hosts serve this for unknown paths, where the app then routes as it always did.
         let not_found = OutputPath::new("404.html")?;
+        // It may be a plugin's, from a page that this build leaves out.
+        if project.options.filters.is_active() && output.has(&not_found) {
+            return Ok(());
+        }
         match site
             .web
             .app

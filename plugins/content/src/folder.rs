@@ -19,6 +19,9 @@ use crate::post::{Post, in_path};
 /// Only a link to a folder above makes a deeper one.
 const DEEPEST: usize = 32;
 
+/// Formats that are written to be converted. A copy could give away a draft.
+const SOURCES: [&str; 8] = ["mdx", "mdown", "mkd", "org", "qmd", "rmd", "rst", "textile"];
+
 pub struct ContentFolder;
 
 /// The entry for the parameter that has the folder.
@@ -121,9 +124,18 @@ impl Walk<'_> {
             if is_litter(name) {
                 continue;
             } else if entry.is_folder {
+                if name == "_drafts" {
+                    log::warning(&format!(
+                        "{path} is published like any folder; use `published: false`"
+                    ));
+                }
                 self.folder(&path, &[steps, &[name]].concat())?;
             } else if is_content(name) {
                 self.file(path, name, steps, &place)?;
+            } else if SOURCES.contains(&&*extension(name).to_lowercase()) {
+                log::warning(&format!(
+                    "{path} is left out, since no plugin converts its format"
+                ));
             } else if self.copies {
                 output::emit_copy(&join(&place, name), &path)?;
             }

@@ -12,6 +12,16 @@ pub struct Parts<'a> {
 pub fn split<'a>(file: &str, text: &'a str) -> Result<Parts<'a>> {
     let trimmed = text.trim_start();
     let offset = text[..text.len() - trimmed.len()].matches('\n').count() + 1;
+    if trimmed
+        .lines()
+        .next()
+        .is_some_and(|first| first.trim_end() == "+++")
+    {
+        return Err(
+            Error::new(format!("{file}:{offset}: the front matter is TOML"))
+                .help("write it as YAML, between lines of ---"),
+        );
+    }
     let whole = Parts {
         yaml: "",
         offset,

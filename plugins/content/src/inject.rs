@@ -9,7 +9,10 @@ const END: &str = "scullyContent-end";
 
 pub fn inject(page: &Document, route: &Route, html: &str) -> Result<()> {
     let Some(anchor) = page.select_first("scully-content")? else {
-        log::warning("the page has no <scully-content>, so it is saved without its content");
+        log::warning(
+            "the page has no <scully-content>, so it is saved without its content; \
+             check the component, and that the app has a route for this path",
+        );
         return Ok(());
     };
     let content = page.create_element("div")?;
@@ -20,6 +23,7 @@ pub fn inject(page: &Document, route: &Route, html: &str) -> Result<()> {
             .iter()
             .try_for_each(|link| apply_attributes(page, link))?;
     }
+    warn_of_unclosed(&content, html)?;
     links::resolve(&content, route)?;
     let attributes = anchor.attributes();
     if let Some((scope, _)) = attributes
@@ -44,6 +48,18 @@ pub fn inject(page: &Document, route: &Route, html: &str) -> Result<()> {
         let script = page.create_element("script")?;
         script.set_text(include_str!("content.js"))?;
         parent.insert(Position::LastChild, &script)?;
+    }
+    Ok(())
+}
+
+/// Such a tag in prose takes all that follows it for its own text.
+fn warn_of_unclosed(content: &Node, html: &str) -> Result<()> {
+    let raw = content.select("script, style, textarea, title, iframe, noscript, template")?;
+    let is_unclosed = |name: &String| !html.to_ascii_lowercase().contains(&format!("</{name}"));
+    if let Some(name) = raw.last().map(Node::name).filter(is_unclosed) {
+        log::warning(&format!(
+            "<{name}> is never closed, and hides the rest; put it in backticks"
+        ));
     }
     Ok(())
 }

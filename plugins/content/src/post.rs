@@ -46,6 +46,7 @@ impl Post {
             fields,
         };
         let due = head.apply_publish_date(now)?;
+        head.warn_of_slips();
         let dates = [
             ("date", head.first_date(&DATE_KEYS)?.or(due)),
             ("updated", head.first_date(&UPDATE_KEYS)?),
@@ -78,14 +79,27 @@ impl Head<'_> {
                 .values
                 .insert("published".into(), (due <= now).into());
         }
-        let published = self.fields.values.get("published").and_then(Value::as_str);
-        if published.is_some_and(|text| ["false", "no", "off"].contains(&&*text.to_lowercase())) {
-            log::warning(&format!(
-                "{} is published; only an unquoted false makes a draft",
-                self.place("published")
-            ));
-        }
         Ok(due)
+    }
+
+    /// What other generators obey, and Scully does not.
+    fn warn_of_slips(&self) {
+        let is_published = self.fields.values.get("published") != Some(&false.into());
+        for (key, value) in &self.fields.values {
+            let text = value
+                .as_str()
+                .map_or_else(|| value.to_string(), str::to_lowercase);
+            let slip = match (key.to_lowercase().as_str(), text.as_str()) {
+                ("published", "false" | "no" | "off") | ("draft", "true" | "yes")
+                    if is_published =>
+                {
+                    "the post is published; only `published: false` makes a draft"
+                }
+                ("slugs", _) if value.is_string() => "slugs is ignored, unless it is a list",
+                _ => continue,
+            };
+            log::warning(&format!("{}: {slip}", self.place(key)));
+        }
     }
 
     fn first_date(&mut self, keys: &[&str]) -> Result<Option<Timestamp>> {

@@ -4,19 +4,48 @@ use std::collections::HashMap;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-pub fn add_ids(events: &mut [Event]) {
-    let mut seen = HashMap::new();
-    for index in 0..events.len() {
-        if let [Event::Start(Tag::Heading { id, .. }), rest @ ..] = &mut events[index..] {
-            let inner = rest
-                .iter()
-                .take_while(|event| !matches!(event, Event::End(TagEnd::Heading(_))));
-            let text = inner.fold(String::new(), |all, event| match event {
-                Event::Text(text) | Event::Code(text) | Event::InlineHtml(text) => all + text,
-                Event::SoftBreak => all + "\n",
-                _ => all,
-            });
-            *id = Some(unique(slug(&text), &mut seen).into());
+/// Sees each event with its source, and then gives the headings their ids.
+#[derive(Default)]
+pub struct Headings {
+    texts: Vec<String>,
+    is_inside: bool,
+}
+
+/// Stands for a tag until the text has been trimmed, and is then dropped as punctuation.
+const TAG: &str = "!";
+
+impl Headings {
+    pub fn see(&mut self, event: &Event, source: &str) {
+        let is_named_entity =
+            source.starts_with('&') && source.ends_with(';') && !source.starts_with("&#");
+        let part = match event {
+            Event::Start(Tag::Heading { .. }) => {
+                self.is_inside = true;
+                return self.texts.push(String::new());
+            }
+            Event::End(TagEnd::Heading(_)) => {
+                self.is_inside = false;
+                return;
+            }
+            Event::Text(text) if is_named_entity && **text != *source => "",
+            Event::Text(text) | Event::Code(text) => text,
+            Event::InlineHtml(_) => TAG,
+            Event::SoftBreak => "\n",
+            _ => "",
+        };
+        if let Some(text) = self.texts.last_mut().filter(|_| self.is_inside) {
+            text.push_str(&part.replace(['&', '<', '>', '"'], ""));
+        }
+    }
+
+    pub fn add_ids(self, events: &mut [Event]) {
+        let (mut texts, mut seen) = (self.texts.iter(), HashMap::new());
+        for event in events {
+            if let Event::Start(Tag::Heading { id, .. }) = event {
+                *id = texts
+                    .next()
+                    .map(|text| unique(slug(text), &mut seen).into());
+            }
         }
     }
 }
@@ -26,22 +55,10 @@ fn slug(text: &str) -> String {
         (c.is_ascii_punctuation() && c != '-' && c != '_')
             || matches!(c, '\u{2000}'..='\u{206f}' | '\u{2e00}'..='\u{2e7f}')
     };
-    without_tags(text.to_lowercase().trim())
+    text.to_lowercase()
+        .trim()
         .replace(is_dropped, "")
         .replace(char::is_whitespace, "-")
-}
-
-fn without_tags(mut text: &str) -> String {
-    let mut kept = String::new();
-    while let Some((before, rest)) = text.split_once('<') {
-        kept.push_str(before);
-        let is_tag = rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/' || c == '!');
-        text = rest
-            .split_once('>')
-            .filter(|_| is_tag)
-            .map_or(rest, |(_, after)| after);
-    }
-    kept + text
 }
 
 /// `seen` holds each id, and the last number that was put after it.

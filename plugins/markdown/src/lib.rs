@@ -33,7 +33,14 @@ fn to_html(text: &str, highlights: bool) -> String {
         | Syntax::ENABLE_STRIKETHROUGH
         | Syntax::ENABLE_TASKLISTS
         | Syntax::ENABLE_FOOTNOTES;
-    let mut source = TextMergeStream::new(Parser::new_ext(text, syntax));
+    let mut headings = headings::Headings::default();
+    let parsed = Parser::new_ext(text, syntax)
+        .into_offset_iter()
+        .map(|(event, range)| {
+            headings.see(&event, &text[range]);
+            event
+        });
+    let mut source = TextMergeStream::new(parsed);
     let mut events = Vec::new();
     // A footnote's label is its id, and must not meet a heading's.
     let footnote = |label: CowStr| CowStr::from(format!("fn-{label}"));
@@ -56,7 +63,8 @@ fn to_html(text: &str, highlights: bool) -> String {
             event => event,
         });
     }
-    headings::add_ids(&mut events);
+    drop(source);
+    headings.add_ids(&mut events);
     let mut html = String::with_capacity(text.len() * 2);
     html::push_html(&mut html, autolinks::add(events).into_iter());
     html

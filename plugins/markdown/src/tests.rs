@@ -3,7 +3,7 @@ use super::to_html;
 
 #[test]
 fn heading_ids_follow_scullys_rule() {
-    let text = "# Hello,  *World*!\n# a\n# a\n# a-1\n# a\n# `<div>` & <b>Co</b>\n# Привет — 日本語\n# it's a_b/c (1 < 2)";
+    let text = "# Hello,  *World*!\n# a\n# a\n# a-1\n# a\n# `<div>` & <b>Co</b>\n# Привет — 日本語\n# it's a_b/c (1 < 2)\n# Q&A &middot; &#233; &\n# <i></i> x";
     let html = to_html(text, false);
     let ids: Vec<_> = html
         .split(" id=\"")
@@ -18,9 +18,11 @@ fn heading_ids_follow_scullys_rule() {
             "a-1",
             "a-1-1",
             "a-2",
-            "--co",
+            "div--co",
             "привет--日本語",
-            "its-a_bc-1--2"
+            "its-a_bc-1--2",
+            "qa--é",
+            "-x"
         ]
     );
 }

@@ -50,8 +50,9 @@ fn move_links(page: &Document, old: &str, new: &str) -> Result<()> {
             node.kind() == NodeKind::Comment && node.text() == "scullyContent-begin"
         });
         for node in before.into_iter().take(begin.unwrap_or(0)) {
-            elements
-                .extend(node.select(":is([href], [src], [srcset], [poster]):not([data-hash])")?);
+            elements.extend(
+                node.select(":is([href], [src], [srcset], [poster], object):not([data-hash])")?,
+            );
             elements.extend(node.attribute("data-hash").is_none().then_some(node));
         }
     }
@@ -64,7 +65,7 @@ fn move_links(page: &Document, old: &str, new: &str) -> Result<()> {
             .map_or(address.to_owned(), |rest| format!("{new}{rest}"))
     };
     for element in elements {
-        for name in ["href", "src", "srcset", "poster"] {
+        for name in ["href", "src", "srcset", "poster", "data"] {
             match element.attribute(name) {
                 Some(all) if name == "srcset" => element
                     .set_attribute(name, &Vec::from_iter(all.split(' ').map(moved)).join(" ")),

@@ -112,6 +112,7 @@ impl PostProcessDom for SeoTags {
             };
             let author = route
                 .text("author")
+                .or(route.text("author.name"))
                 .or(options.author)
                 .map(|name| json!({ "@type": "Person", "name": name }));
             let mut data = json!({

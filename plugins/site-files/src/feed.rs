@@ -240,9 +240,10 @@ fn content(route: &Route, origin: &str) -> Result<Option<String>> {
     let Some((html, _)) = marked else {
         return Ok(None);
     };
+    let host = Vec::from_iter(origin.split('/').take(3)).join("/");
     let absolute = |address: &str| match address {
         _ if links::is_external(address) => address.to_owned(),
-        _ if address.starts_with('/') => format!("{origin}{address}"),
+        _ if address.starts_with('/') => format!("{host}{address}"),
         _ => format!("{origin}{}{address}", site::base_path()),
     };
     let clean = element!("*", |element| {

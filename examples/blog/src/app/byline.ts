@@ -10,7 +10,7 @@ import { Entry, Site } from './site';
     <time [attr.datetime]="post().date">{{ post().date | date: 'longDate' : 'UTC' }}</time>
     <span>{{ post().readingTime | number: '1.0-0' }} min</span>
     @for (list of tags(); track list.route) {
-      <a class="tag" [routerLink]="list.route">{{ list.tag }}</a>
+      <a [routerLink]="list.route">{{ list.tag }}</a>
     }
   `,
 })

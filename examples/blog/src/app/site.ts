@@ -1,8 +1,9 @@
+import { HttpClient } from '@angular/common/http';
 import { computed, effect, inject, Injectable } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
 import { Title } from '@angular/platform-browser';
 import { Router } from '@angular/router';
-import { ScullyRoutesService } from '@scullyio/ng-lib';
+
 import { map } from 'rxjs';
 
 /** An entry of the route list: a post's front matter, or what `paginate` and `tagPages` add. */
@@ -25,8 +26,9 @@ export class Site {
     initialValue: this.router.url,
   });
 
-  readonly entries = toSignal<Entry[], Entry[]>(inject(ScullyRoutesService).available$, {
-    initialValue: [],
+  // Not through ScullyRoutesService, which lets a post's alias take its place.
+  readonly entries = toSignal(inject(HttpClient).get<Entry[]>('assets/scully-routes.json'), {
+    initialValue: [] as Entry[],
   });
   readonly current = computed(() => this.find(decodeURIComponent(this.url().split(/[?#]/)[0])));
 
