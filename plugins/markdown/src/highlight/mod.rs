@@ -1,6 +1,6 @@
 //! Marks up code with Prism's class names, so that Prism's themes work.
 //!
-//! These are lexers, not Prism's grammars. A grammar engine takes several times a post's whole budget.
+//! These are lexers that make one pass, not Prism's grammars, so their tokens are coarser.
 
 mod css;
 mod general;
