@@ -6,6 +6,7 @@ mod blog;
 mod browser;
 mod config;
 mod content;
+mod drafts;
 mod isolation;
 mod json_router;
 mod network;

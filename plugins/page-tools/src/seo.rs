@@ -43,12 +43,7 @@ impl PostProcessDom for SeoTags {
             return meta("name", "robots", Some("noindex"));
         }
         let path = route.alias_of().unwrap_or(route.path.clone());
-        let own = origin.clone()
-            + &if options.trailing_slash {
-                links::href_with_slash(&path)
-            } else {
-                links::href(&path)
-            };
+        let own = links::absolute(&origin, &path, options.trailing_slash);
         let canonical = head.select_first("link[rel=canonical]")?;
         let url = canonical
             .as_ref()
@@ -67,7 +62,7 @@ impl PostProcessDom for SeoTags {
         let image = route
             .text("image")
             .or(options.image)
-            .map(|image| absolute(&origin, &image, route));
+            .map(|image| image_url(&origin, &image, route));
         let (published, modified) = (route.date(), route.updated());
 
         for (name, content) in [
@@ -135,7 +130,7 @@ impl PostProcessDom for SeoTags {
 }
 
 /// An image beside the post comes before one of the app's.
-fn absolute(origin: &str, image: &str, route: &Route) -> String {
+fn image_url(origin: &str, image: &str, route: &Route) -> String {
     let folder = route
         .extra
         .get("fileFolder")
@@ -146,7 +141,7 @@ fn absolute(origin: &str, image: &str, route: &Route) -> String {
         .filter(|file| output::has(file));
     match beside.or_else(|| links::file_of(image)) {
         _ if links::is_external(image) => image.to_owned(),
-        Some(file) => origin.to_owned() + &links::href(&file),
+        Some(file) => links::absolute(origin, &file, false),
         None => format!("{origin}{image}"),
     }
 }

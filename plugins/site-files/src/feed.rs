@@ -73,7 +73,7 @@ impl AllDone for Feed {
             let route: &Route = route;
             Ok(Item {
                 route,
-                url: crate::url(&origin, &route.path, feed.trailing_slash),
+                url: links::absolute(&origin, &route.path, feed.trailing_slash),
                 title: route.listed_title().unwrap_or(route.path.clone()),
                 published,
                 updated: time(route.updated()).unwrap_or(published),
@@ -90,17 +90,17 @@ impl AllDone for Feed {
             .map(item)
             .collect::<Result<Vec<_>>>()?;
         let (home, name) = (
-            crate::url(&origin, "/", false),
+            links::absolute(&origin, "/", false),
             feed.filename.as_deref().unwrap_or("feed"),
         );
         let [rss, atom] = ["xml", "atom"].map(|extension| format!("{name}.{extension}"));
         emit(
             &rss,
-            feed.rss(&home, &crate::url(&origin, &rss, false), &items),
+            feed.rss(&home, &links::absolute(&origin, &rss, false), &items),
         )?;
         emit(
             &atom,
-            feed.atom(&home, &crate::url(&origin, &atom, false), &items),
+            feed.atom(&home, &links::absolute(&origin, &atom, false), &items),
         )
     }
 }

@@ -7,7 +7,7 @@ mod xml;
 
 use std::collections::HashSet;
 
-use stillpage_sdk::{Manifest, Route, links, site};
+use stillpage_sdk::{Manifest, Route, site};
 
 use feed::Feed;
 use link_check::LinkCheck;
@@ -23,15 +23,6 @@ fn announced(routes: &[Route]) -> Vec<&Route> {
         .iter()
         .filter(|route| route.is_public() && !pageless.contains(&route.path))
         .collect()
-}
-
-fn url(origin: &str, path: &str, has_slash: bool) -> String {
-    origin.to_owned()
-        + &if has_slash {
-            links::href_with_slash(path)
-        } else {
-            links::href(path)
-        }
 }
 
 stillpage_sdk::export!(

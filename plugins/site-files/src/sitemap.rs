@@ -100,7 +100,7 @@ impl AllDone for Sitemap {
             }
             let origin = links::origin(settings.url_prefix.as_deref())?;
             write(name, &entries, &origin)?;
-            addresses.push(crate::url(&origin, name, false));
+            addresses.push(links::absolute(&origin, name, false));
         }
         if general.robots == Some(false) {
             Ok(())
@@ -112,7 +112,7 @@ impl AllDone for Sitemap {
 
 impl Sitemap {
     fn entry(&self, route: &Route) -> Result<String> {
-        let url = crate::url(
+        let url = links::absolute(
             &links::origin(self.url_prefix.as_deref())?,
             &route.path,
             self.trailing_slash,
@@ -208,7 +208,7 @@ fn write(name: &str, entries: &[String], origin: &str) -> Result<()> {
         emit(&part_name, file(part))?;
         index += &format!(
             "<sitemap><loc>{}</loc></sitemap>\n",
-            escape::xml(&crate::url(origin, &part_name, false))
+            escape::xml(&links::absolute(origin, &part_name, false))
         );
     }
     emit(

@@ -26,6 +26,16 @@ pub fn href_with_slash(path: &str) -> String {
     href(path) + if is_folder { "/" } else { "" }
 }
 
+/// The full address of a route or file, behind an [`origin`].
+pub fn absolute(origin: &str, path: &str, has_slash: bool) -> String {
+    let href = if has_slash {
+        href_with_slash(path)
+    } else {
+        href(path)
+    };
+    format!("{origin}{href}")
+}
+
 /// A link to an element of a route's page. Under `<base href>`, a bare `#id` would leave the page.
 pub fn to_part(path: &str, id: &str) -> String {
     format!("{}#{}", href_with_slash(path), escape::url_component(id))
