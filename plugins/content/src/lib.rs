@@ -48,5 +48,7 @@ stillpage_sdk::export!(
     ContentFolder: Router + PostProcessDom => Manifest::named("contentFolder").reads("*.folder").lifetime(Lifetime::Worker),
     ContentText: PostProcessDom => Manifest::named("contentText"),
     Html: FileHandler => Manifest::named("html"),
-    Sections: Router + PostProcessDom => Manifest::named(sections::NAME).reads("sectionBuilders.markdownFileSources"),
+    Sections: Router + PostProcessDom => Manifest::named(sections::NAME)
+        .reads("sectionBuilders.markdownFileSources")
+        .reads("*.sectionBuilders.markdownFileSources"),
 );

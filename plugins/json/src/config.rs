@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
-use stillpage_sdk::{Object, Pattern, Problem};
+use stillpage_sdk::{Function, Object, Pattern, Problem};
 
 use crate::paging::Paging;
 use crate::template;
@@ -14,10 +14,14 @@ use crate::template;
 pub struct Parameter {
     #[serde(skip)]
     pub name: String,
+    #[serde(skip)]
+    pub pattern: String,
     pub url: Option<String>,
     pub file: Option<String>,
     #[serde(default)]
     pub headers: BTreeMap<String, String>,
+    /// Turns each reply into what `resultsPath` and `property` read.
+    pub results_handler: Option<Function>,
     pub results_path: Option<String>,
     pub property: Option<String>,
     pub paging: Option<Paging>,
@@ -33,6 +37,12 @@ impl Parameter {
     /// Where the rows come from. With none, the value is in the previous parameter's row.
     pub fn location(&self) -> Option<&str> {
         self.url.as_deref().or(self.file.as_deref()).map(str::trim)
+    }
+
+    /// The content type of replies that are handed on as text. Only a handler can find rows in one.
+    pub fn text_type(&self) -> Option<&str> {
+        let expected = self.headers.get("expectedContentType").map(String::as_str);
+        expected.filter(|name| *name != "application/json" && self.results_handler.is_some())
     }
 
     fn faults(&self, earlier: &[&str]) -> Vec<(&'static str, String)> {
@@ -82,6 +92,7 @@ pub fn read(pattern: &Pattern, config: &Object) -> Result<Vec<Parameter>, Vec<Pr
         match serde_path_to_error::deserialize::<_, Parameter>(entry) {
             Ok(mut parameter) => {
                 parameter.name = name.to_owned();
+                parameter.pattern = pattern.as_str().to_owned();
                 let faults = parameter.faults(&names[..index]).into_iter();
                 problems.extend(faults.map(|(key, why)| Problem::new(format!("{name}{key}"), why)));
                 parameters.push(parameter);

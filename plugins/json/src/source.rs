@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use serde_json::Value;
 use stillpage_sdk::http::{self, Request, Response};
-use stillpage_sdk::{Error, Result, files};
+use stillpage_sdk::{Error, Result, Route, files};
 
 use crate::config::Parameter;
 use crate::paging::Page;
@@ -19,7 +19,7 @@ pub fn rows(parameter: &Parameter, addresses: Vec<String>) -> Result<Vec<Vec<Val
     }
     let read = |path: &String| {
         let mut body = parse(path, &files::read_text(path)?)?;
-        take_rows(parameter, path, &mut body)
+        rows_of(parameter, path, &mut body)
     };
     addresses.iter().map(read).collect()
 }
@@ -74,8 +74,8 @@ impl Listing {
     }
 
     fn add_page(&mut self, parameter: &Parameter, url: &str, reply: &Response) -> Result<()> {
-        let mut body = read_reply(url, reply)?;
-        let rows = take_rows(parameter, url, &mut body)?;
+        let mut body = read_reply(url, reply, parameter.text_type())?;
+        let rows = rows_of(parameter, url, &mut body)?;
         self.pages += 1;
         if let Some(paging) = &parameter.paging {
             if !rows.is_empty() && !self.seen.insert(self.hasher.hash_one(&rows)) {
@@ -107,7 +107,10 @@ fn request(parameter: &Parameter, url: &str) -> Request {
         .keys()
         .any(|name| name.eq_ignore_ascii_case("accept"))
     {
-        request = request.header("accept", "application/json, */*;q=0.1");
+        let wanted = parameter
+            .text_type()
+            .map_or("application/json, */*;q=0.1", |_| "*/*");
+        request = request.header("accept", wanted);
     }
     for (name, value) in &parameter.headers {
         request = request.header(name, value);
@@ -115,7 +118,7 @@ fn request(parameter: &Parameter, url: &str) -> Request {
     request
 }
 
-fn read_reply(url: &str, reply: &Response) -> Result<Value> {
+fn read_reply(url: &str, reply: &Response, text_type: Option<&str>) -> Result<Value> {
     let status = reply.status();
     if status == 204 {
         return Ok(Value::Null);
@@ -129,10 +132,25 @@ fn read_reply(url: &str, reply: &Response) -> Result<Value> {
         };
         return Err(Error::new(format!("{url} answered with status {status}")).help(help));
     }
+    if let Some(expected) = text_type {
+        return read_text(url, reply, expected).map(Value::String);
+    }
     let text = value::decode(reply.body()).ok_or_else(|| {
         Error::new(format!("{url} is not UTF-8 text")).help("serve the JSON as UTF-8")
     })?;
     parse(url, &text)
+}
+
+/// No parser looks at this text, so only its type tells it from an error page.
+fn read_text(url: &str, reply: &Response, expected: &str) -> Result<String> {
+    let given = reply.headers("content-type").next().unwrap_or_default();
+    if !given.to_lowercase().starts_with(&expected.to_lowercase()) {
+        return Err(Error::new(format!(
+            "{url} has the content type \"{given}\", not \"{expected}\""
+        ))
+        .help("check the parameter's \"url\" and \"headers.expectedContentType\""));
+    }
+    Ok(value::decode(reply.body()).unwrap_or_else(|| String::from_utf8_lossy(reply.body()).into()))
 }
 
 fn parse(address: &str, text: &str) -> Result<Value> {
@@ -142,6 +160,31 @@ fn parse(address: &str, text: &str) -> Result<Value> {
             "check the address and what it holds. It starts: {start}"
         ))
     })
+}
+
+/// A handler gets a copy of the document, so paging still reads what the API sent.
+fn rows_of(parameter: &Parameter, address: &str, body: &mut Value) -> Result<Vec<Value>> {
+    let Some(handler) = parameter
+        .results_handler
+        .as_ref()
+        .filter(|_| !body.is_null())
+    else {
+        return take_rows(parameter, address, body);
+    };
+    let mut result = handler.call(std::slice::from_ref(body), &Route::new(&parameter.pattern))?;
+    let name = &parameter.name;
+    if result.is_null() || (!result.is_array() && parameter.results_path.is_none()) {
+        let result = value::excerpt(&result.to_string());
+        return Err(Error::new(format!(
+            "\"{name}.resultsHandler\" returned no list for {address}, but {result}"
+        ))
+        .help("return the list of rows from it"));
+    }
+    take_rows(
+        parameter,
+        &format!("what \"{name}.resultsHandler\" made of {address}"),
+        &mut result,
+    )
 }
 
 /// Moves the rows out of a document. What is left still holds the paging fields.

@@ -16,6 +16,8 @@ const MOST_NAMED: usize = 30;
 pub struct TimeToRead {
     /// The routes under this path. Default: all that come from content files.
     path: Option<String>,
+    /// Only paths that start with this text, even within a segment.
+    path_prefix: Option<String>,
     /// Default: 200.
     words_per_minute: Option<NonZeroU32>,
 }
@@ -24,10 +26,10 @@ impl RouteProcess for TimeToRead {
     fn process(mut routes: Vec<Route>) -> Result<Vec<Route>> {
         let options: Self = options()?;
         let speed = options.words_per_minute.map_or(200, NonZeroU32::get);
-        for route in routes
-            .iter_mut()
-            .filter(|route| is_picked(route, options.path.as_deref()))
-        {
+        let prefix = options.path_prefix.unwrap_or_default();
+        for route in routes.iter_mut().filter(|route| {
+            is_picked(route, options.path.as_deref()) && route.path.starts_with(&prefix)
+        }) {
             let words = match (
                 route.extra.get("wordCount").and_then(Value::as_f64),
                 &route.template_file,

@@ -7,23 +7,33 @@ mod highlight;
 use pulldown_cmark::{CodeBlockKind, CowStr, Event, Parser, Tag, TagEnd, TextMergeStream, html};
 use schemars::JsonSchema;
 use serde::Deserialize;
-use stillpage_sdk::{FileHandler, Lifetime, Manifest, Result, Route, escape, options};
+use stillpage_sdk::{FileHandler, Lifetime, Manifest, Result, Route, escape, log, options};
 
 #[derive(Deserialize, JsonSchema, Default)]
 #[serde(rename_all = "camelCase", deny_unknown_fields, default)]
 struct Options {
     /// Marks up code with Prism's class names.
     enable_syntax_highlighting: bool,
+    /// Code in one of these that cannot be highlighted gets a warning.
+    expected_languages: Vec<String>,
 }
 
 struct Markdown;
 
 impl FileHandler for Markdown {
     fn convert(text: String, _route: &Route) -> Result<String> {
-        Ok(to_html(
-            &text,
-            options::<Options>()?.enable_syntax_highlighting,
-        ))
+        let options: Options = options()?;
+        let html = to_html(&text, options.enable_syntax_highlighting);
+        for name in &options.expected_languages {
+            // Only a highlighted block has the class on its `pre`.
+            if !highlight::knows(name) && html.contains(&format!("<pre class=\"language-{name}\""))
+            {
+                log::warning(&format!(
+                    "there is no highlighting for {name}, so such code stays plain"
+                ));
+            }
+        }
+        Ok(html)
     }
 }
 

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 use stillpage_sdk::{
-    Document, Node, NodeKind, Position, PostProcessDom, Result, Route, options, site,
+    Document, Function, Node, NodeKind, Position, PostProcessDom, Result, Route, options, site,
 };
 
 use crate::nodes::part;
@@ -17,8 +17,16 @@ pub struct BaseHref {
 
 impl PostProcessDom for BaseHref {
     fn process(page: &Document, route: &Route) -> Result<()> {
-        let own = site::route_config(route)
-            .and_then(|config| Some(config.get("baseHref")?.as_str()?.to_owned()));
+        let config = site::route_config(route).unwrap_or_default();
+        if let Some(predicate) = config.get("baseHrefPredicate").filter(|it| !it.is_null()) {
+            let arguments = [page.root().outer_html().into(), Function::route()];
+            if !Function::deserialize(predicate)?.holds(&arguments, route)? {
+                return Ok(());
+            }
+        }
+        let own = config
+            .get("baseHref")
+            .and_then(|href| Some(href.as_str()?.to_owned()));
         let href = own.or(options::<Self>()?.href).unwrap_or("/".to_owned());
         let base = match page.select_first("base")? {
             Some(base) => base,

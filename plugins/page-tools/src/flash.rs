@@ -3,7 +3,10 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::json;
-use stillpage_sdk::{Document, Error, Position, PostProcessDom, Result, Route, options};
+use stillpage_sdk::{
+    Document, Error, Object, Pattern, Position, PostProcessDom, Problem, Result, Route, Router,
+    options,
+};
 
 use crate::nodes::{append, append_script, part};
 
@@ -23,6 +26,21 @@ pub struct Flash {
     app_root_attributes_blacklist: Vec<String>,
     /// Starts of the names of attributes that the copy does not get.
     mock_attributes_blacklist: Vec<String>,
+}
+
+/// Scully's configs name the plugin as a route's `type` too, where it changes nothing.
+impl Router for Flash {
+    type Config = Object;
+
+    fn validate(pattern: &Pattern, _config: &Object) -> Vec<Problem> {
+        let unfilled =
+            |name| Problem::new("type", format!("this router has no values for :{name}"));
+        pattern.parameters().map(unfilled).collect()
+    }
+
+    fn routes(pattern: &Pattern, _config: Object) -> Result<Vec<Route>> {
+        Ok(vec![Route::new(pattern.as_str())])
+    }
 }
 
 impl PostProcessDom for Flash {

@@ -30,7 +30,7 @@ stillpage_sdk::export!(
     Clipboard: PostProcessDom => Manifest::named("copyToClipboard").options::<Clipboard>(),
     DisableAngular: PostProcessDom => Manifest::named("disableAngular").options::<DisableAngular>(),
     DocsLink: PostProcessDom => Manifest::named("docsLink").options::<DocsLink>(),
-    Flash: PostProcessDom => Manifest::named("ScullyPluginFlashPrevention").options::<Flash>(),
+    Flash: Router + PostProcessDom => Manifest::named("ScullyPluginFlashPrevention").options::<Flash>(),
     GoogleAnalytics: PostProcessDom => Manifest::named("googleAnalytics").options::<GoogleAnalytics>(),
     LazyImages: PostProcessDom => Manifest::named("lazyImages").options::<LazyImages>(),
     LogRocket: PostProcessDom => Manifest::named("logrocket").options::<LogRocket>(),

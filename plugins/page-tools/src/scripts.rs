@@ -2,7 +2,7 @@
 
 use schemars::JsonSchema;
 use serde::Deserialize;
-use stillpage_sdk::{Document, Node, PostProcessDom, Result, Route, links, options};
+use stillpage_sdk::{Document, Function, Node, PostProcessDom, Result, Route, links, options};
 
 use crate::nodes::{append, part};
 
@@ -17,11 +17,19 @@ pub struct RemoveScripts {
     keep_attributes: Option<Vec<String>>,
     /// A script whose `src` holds one of these stays.
     keep_src: Vec<String>,
+    /// Gets each other script, which stays if it returns true.
+    predicate: Option<Function>,
 }
 
 impl PostProcessDom for RemoveScripts {
-    fn process(page: &Document, _route: &Route) -> Result<()> {
+    fn process(page: &Document, route: &Route) -> Result<()> {
         let options: Self = options()?;
+        let is_picked = |element: &Node| match &options.predicate {
+            Some(predicate) if element.name() == "script" => {
+                predicate.holds(&[Function::element(element)], route)
+            }
+            _ => Ok(false),
+        };
         let marks = options
             .keep_attributes
             .unwrap_or(["scullyKeep", "sk"].map(String::from).into());
@@ -32,7 +40,8 @@ impl PostProcessDom for RemoveScripts {
                 .unwrap_or_default();
             let stays = (options.keep_transferstate != Some(false) && element.matches(STATE)?)
                 || marks.iter().any(|mark| element.attribute(mark).is_some())
-                || options.keep_src.iter().any(|part| address.contains(part));
+                || options.keep_src.iter().any(|part| address.contains(part))
+                || is_picked(&element)?;
             if !stays {
                 element.remove();
             }

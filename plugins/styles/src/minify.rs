@@ -2,7 +2,7 @@
 
 use schemars::JsonSchema;
 use serde::Deserialize;
-use stillpage_sdk::{Document, Node, NodeKind, PostProcessDom, Result, Route, options};
+use stillpage_sdk::{Document, Function, Node, NodeKind, PostProcessDom, Result, Route, options};
 
 use crate::css::{self, Body, Rule};
 use crate::sheets::{self, Matcher};
@@ -23,6 +23,8 @@ const MARK: &str = "data-keeps-white-space";
 pub struct MinifyHtml {
     /// Takes html-minifier's keys. Only these three have an effect.
     minify_options: Switches,
+    /// Gets the text of each comment that has any, which stays if it returns true.
+    keep_comment: Option<Function>,
 }
 
 #[derive(Deserialize, JsonSchema, Default)]
@@ -38,8 +40,16 @@ struct Switches {
 }
 
 impl PostProcessDom for MinifyHtml {
-    fn process(page: &Document, _route: &Route) -> Result<()> {
-        let switches = options::<Self>()?.minify_options;
+    fn process(page: &Document, route: &Route) -> Result<()> {
+        let Self {
+            minify_options: switches,
+            keep_comment,
+        } = options()?;
+        let stays = |comment: String| match &keep_comment {
+            _ if comment.starts_with("scullyContent-") => Ok(true),
+            Some(keeps) if !comment.is_empty() => keeps.holds(&[comment.into()], route),
+            _ => Ok(false),
+        };
         // Angular's hydration finds its way by comments and by the number of text nodes.
         let removes_comments =
             switches.remove_comments != Some(false) && page.select_first("[ngh]")?.is_none();
@@ -56,9 +66,7 @@ impl PostProcessDom for MinifyHtml {
             for child in node.children() {
                 match child.kind() {
                     NodeKind::Element => pending.push((child, collapses)),
-                    NodeKind::Comment
-                        if removes_comments && !child.text().starts_with("scullyContent-") =>
-                    {
+                    NodeKind::Comment if removes_comments && !stays(child.text())? => {
                         child.remove()
                     }
                     NodeKind::Text if name == "style" && switches.minify_css != false => {

@@ -25,6 +25,7 @@ mod dom;
 mod error;
 pub mod escape;
 mod export;
+mod function;
 mod hooks;
 mod host;
 pub mod http;
@@ -37,6 +38,7 @@ pub mod testing;
 
 pub use dom::{Document, Node, NodeKind, Position};
 pub use error::{Error, Problem, Result};
+pub use function::Function;
 pub use hooks::{
     AllDone, BeforeAll, FileHandler, PostProcessDom, PostProcessHtml, PreRender, Render,
     RouteProcess, Router, RoutesDone,

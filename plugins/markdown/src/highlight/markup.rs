@@ -49,7 +49,9 @@ fn element(code: &mut Scanner, name_starts: usize) {
     for (start, end, language) in [("<script", "</script", "js"), ("<style", "</style", "css")] {
         if opening == start {
             let length = code.rest.find(end).unwrap_or(code.rest.len());
-            code.nested(&start[1..], length, |inner| super::lex(inner, language));
+            code.nested(&start[1..], length, |inner| {
+                super::lex(inner, language);
+            });
         }
     }
 }

@@ -18,7 +18,12 @@ pub fn highlight(code: &str, language: &str) -> String {
     html
 }
 
-fn lex(code: &mut Scanner, language: &str) {
+pub fn knows(language: &str) -> bool {
+    lex(&mut Scanner::new("", &mut String::new()), language)
+}
+
+/// Returns whether it knows the language.
+fn lex(code: &mut Scanner, language: &str) -> bool {
     match language {
         "markup" | "html" | "xml" | "svg" | "mathml" | "rss" | "atom" | "vue" => markup::lex(code),
         "css" | "scss" | "less" => css::lex(code, language != "css"),
@@ -27,6 +32,10 @@ fn lex(code: &mut Scanner, language: &str) {
         "diff" | "patch" => lines::each(code, lines::diff),
         "markdown" | "md" => lines::each(code, lines::markdown),
         _ if let Some(language) = languages::find(language) => general::lex(code, language),
-        _ => code.plain(code.rest.len()),
+        _ => {
+            code.plain(code.rest.len());
+            return false;
+        }
     }
+    true
 }
