@@ -80,13 +80,26 @@ export function select(scope: Node, selector: string): Element[] {
 }
 
 /** A query that runs again only after the tree, or the attribute that it tests, has changed. */
-export function watch(scope: Node, selector: string, attribute: keyof typeof edits = 'tree') {
+export function watch(scope: Node, selector: string, attribute?: keyof typeof edits) {
   let found: Element[] = [];
   let seen = -1;
   return (): Element[] => {
-    const now = edits.tree + edits[attribute];
-    if (now !== seen) found = select(scope, selector);
+    const now = edits.tree + (attribute ? edits[attribute] : 0);
+    if (now === seen) return found;
+    if (now > seen + 1 || !dropRemoved(found, scope)) found = select(scope, selector);
     seen = now;
     return found;
   };
+}
+
+/** Spares a loop that removes a list's items a search of the page for each. */
+function dropRemoved(found: Element[], scope: Node): boolean {
+  const removal = scope[PAGE].lastRemoval;
+  if (removal?.edit !== edits.tree) return false;
+  const start = found.indexOf(removal.node as Element);
+  if (start < 0) return false;
+  let end = start + 1;
+  while (end < found.length && removal.node.contains(found[end])) end++;
+  found.splice(start, end - start);
+  return true;
 }

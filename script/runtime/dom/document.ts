@@ -259,7 +259,9 @@ export function openPage(root: NativeNode, url = 'about:blank'): Page {
 }
 
 export function parsePage(html: string, url?: string): Page {
-  return openPage(native.parseHtml(html), url);
+  const page = openPage(native.parseHtml(html), url);
+  page.ballast = new ArrayBuffer(html.length * 2);
+  return page;
 }
 
 /** A native <html> cannot be replaced, so it is refilled. */

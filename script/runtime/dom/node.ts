@@ -50,6 +50,11 @@ export class Node extends EventTarget {
     return this.constructor.name;
   }
 
+  /** A logged node would otherwise show every wrapper of its page. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `${this.constructor.name} {}`;
+  }
+
   get ownerDocument(): Document | null {
     return this.nodeType === DOCUMENT ? null : this[PAGE].document;
   }

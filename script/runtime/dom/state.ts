@@ -51,6 +51,13 @@ export class Page {
   readonly prototypeOf: PrototypeFinder;
   root: NativeNode;
   window: object | null = null;
+  /** With the count of tree edits that it made. */
+  lastRemoval?: { node: Node; edit: number };
+  /**
+   * Wrappers form cycles, and the collector runs by the size of its own heap, in which a native
+   * document weighs nothing. Without this, hundreds of dead ones pile up between two runs.
+   */
+  ballast?: ArrayBuffer;
 
   constructor(root: NativeNode, url: string, prototypeOf: PrototypeFinder) {
     this.root = root;
@@ -89,6 +96,7 @@ export class Page {
     this.beforeRemoval.length = 0;
     this.root = RELEASED;
     this.window = null;
+    this.lastRemoval = undefined;
     edits.tree++;
   }
 }

@@ -83,6 +83,7 @@ export function detach(node: Node): void {
   for (const listener of node[PAGE].beforeRemoval) listener(node);
   node[RAW].remove();
   noteRemoval(parent, node);
+  node[PAGE].lastRemoval = { node, edit: edits.tree };
 }
 
 /** Takes a node out of its tree, and into `page` if it is of another. */

@@ -34,6 +34,9 @@ module.exports = (dom) => {
   while (list.firstChild) list.removeChild(list.lastChild);
   seen.emptied = lengths();
 
+  list.innerHTML = '<li><ul><li>inner</li></ul></li><li>outer</li>';
+  seen.nested = [tags.length, tags[0].remove(), tags.length, tags[0].textContent];
+
   const { links } = document;
   const before = links.length;
   document.querySelector('a[name]').href = '/end';
