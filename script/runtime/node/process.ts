@@ -1,0 +1,106 @@
+// node:process, and the process global.
+
+import { fault, refuse } from '../unsupported';
+import { EventEmitter } from './events';
+import { lazy } from './index';
+import { nextTick, without, words, type Callback } from './shared';
+
+/** The release of Node whose behaviour these modules follow. */
+const VERSION = '20.19.0';
+
+const { cwd, argv, platform } = native.process();
+const started = Date.now();
+
+const env = new Proxy(Object.fromEntries(native.variables()), {
+  set: (variables, name, value) => Reflect.set(variables, name, String(value)),
+});
+
+function output(fd: number, level: 'info' | 'warning') {
+  const write = (chunk: string | Uint8Array, ...rest: unknown[]) => {
+    const text = typeof chunk === 'string' ? chunk : native.decodeUtf8(chunk);
+    if (text.trim()) native.log(level, text.replace(/\n$/, ''));
+    if (typeof rest.at(-1) === 'function') nextTick(rest.at(-1) as Callback);
+    return true;
+  };
+  const end = (chunk = '') => void write(chunk);
+  return Object.assign(new EventEmitter(), { fd, writable: true, write, end });
+}
+
+function hrtime([seconds, nanoseconds] = [0, 0]): [number, number] {
+  const elapsed = (Date.now() - started - seconds * 1e3) * 1e6 - nanoseconds;
+  return [Math.floor(elapsed / 1e9), elapsed % 1e9];
+}
+hrtime.bigint = () => BigInt(Date.now() - started) * 1_000_000n;
+
+function exit(code?: number): never {
+  const help = 'return from the function instead, or throw an error that tells what went wrong';
+  throw fault(`process.exit(${code ?? ''}) was called`, help);
+}
+
+export const process = Object.assign(new EventEmitter(), {
+  env,
+  argv,
+  argv0: argv[0],
+  execArgv: [],
+  execPath: argv[0],
+  platform,
+  arch: 'wasm32',
+  title: 'stillpage',
+  pid: 1,
+  ppid: 0,
+  version: `v${VERSION}`,
+  versions: { node: VERSION },
+  release: { name: 'node' },
+  features: {},
+  allowedNodeEnvironmentFlags: new Set(),
+  cwd: () => cwd,
+  umask: () => 0o022,
+  uptime: () => (Date.now() - started) / 1000,
+  emitWarning: (warning: unknown) => native.log('warning', String(warning)),
+  exit,
+  hrtime,
+  nextTick,
+  [Symbol.toStringTag]: 'process',
+});
+
+lazy(process, 'stdout', () => output(1, 'info'), true);
+lazy(process, 'stderr', () => output(2, 'warning'), true);
+lazy(process, 'stdin', () =>
+  without(
+    { fd: 0 },
+    'process.stdin',
+    'on once pipe read resume setEncoding',
+    'read the input from a file or an environment variable',
+  ),
+);
+
+// Neither of these can take effect, and a script that relies on one must not go unnoticed.
+process.on('newListener', (name: unknown) => {
+  if (name !== 'exit' && name !== 'beforeExit') return;
+  const remedy = 'do that work in an allDone plugin';
+  native.log('warning', `a listener for process.on('${name}') never runs in stillpage: ${remedy}`);
+});
+Object.defineProperty(process, 'exitCode', {
+  get: () => undefined,
+  set(code: unknown) {
+    if (code)
+      throw fault(`process.exitCode was set to ${code}`, 'throw an error to fail the build');
+  },
+});
+
+without(process, 'process', 'chdir', 'make the paths absolute with path.resolve');
+without(process, 'process', 'loadEnvFile', 'use the dotenv package');
+without(process, 'process', 'getBuiltinModule', 'use require or import');
+without(
+  process,
+  'process',
+  `abort availableMemory binding constrainedMemory cpuUsage dlopen getActiveResourcesInfo getegid
+  geteuid getgid getgroups getuid hasUncaughtExceptionCaptureCallback initgroups kill memoryUsage
+  openStdin reallyExit resourceUsage setegid seteuid setgid setgroups setSourceMapsEnabled setuid
+  setUncaughtExceptionCaptureCallback`,
+);
+refuse(process, 'process', {
+  values: words('config debugPort report'),
+});
+
+export default process;
