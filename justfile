@@ -30,9 +30,13 @@ test: lint fixtures
 build:
     cargo build --locked --release
 
+# Build the same projects with the real Scully and with stillpage, and compare the output
+compat *projects: build scully
+    cd tests/apps && ng build ng-lib
+    node tests/compat/run.js target/release/stillpage {{ projects }}
+
 # Compare speed with Angular's prerender and Scully, and measure what plugins and content cost
-bench products="1000" rounds="3": (bench-plugins rounds) (bench-content rounds)
-    source scripts/install.sh && install_npm_packages bench/scully Scully
+bench products="1000" rounds="3": (bench-plugins rounds) (bench-content rounds) scully
     node bench/run.js {{ products }} {{ rounds }}
 
 # Only measure what plugins cost
@@ -51,7 +55,7 @@ lint:
     prettier --check --log-level warn .
     shellcheck --external-sources dev .ci/run scripts/*
     eslint --max-warnings 0 .
-    for project in host/agent plugins bench examples/{blog,shop} bench/app/tsconfig.{server,scully}.json; do tsc --noEmit --project $project; done
+    for project in host/agent plugins script/runtime sdk/types bench tests/compat examples/{blog,shop} bench/app/tsconfig.{server,scully}.json; do tsc --noEmit --project $project; done
     cargo clippy --locked --release --all-targets {{ others }} -- --deny warnings
     cargo clippy --locked --release --all-targets --package stillpage -- --deny warnings
 
@@ -68,11 +72,15 @@ schema:
 
 # Build the apps and plugins that the end-to-end tests use
 fixtures: (shop "12") (components "-p bare -p probe -p external-links")
-    cd tests/apps && ng build standalone && ng build modules
+    cd tests/apps && ng build standalone && ng build modules && ng build ng-lib
     cd examples/blog && ng build
 
 # Only install what is missing
 setup:
+
+[private]
+scully:
+    source scripts/install.sh && install_npm_packages bench/scully Scully
 
 [private]
 shop products:

@@ -5,7 +5,9 @@ import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { compare } from './compare.js';
+import { measureConfigs } from './config.js';
 import { measure, median } from './measure.js';
+import { BROWSER_FLAGS, freePorts, runScully, SCULLY_HOME } from './scully.js';
 
 /** @typedef {import('./measure.js').Run} Run */
 
@@ -13,10 +15,12 @@ const PRODUCTS = Number(process.argv[2] ?? 1000);
 const ROUNDS = Number(process.argv[3] ?? 3);
 const SCULLY_PAGES = Math.min(200, PRODUCTS);
 const SCULLY_THREADS = [2, 4, 8, 16];
+const SCULLY_FLAGS = ['--pjFirst', '--project', 'shop', '--stats'];
 
 const bench = import.meta.dirname;
 const root = join(bench, '..');
 const dist = join(bench, 'dist');
+const binary = join(root, 'target/release/stillpage');
 const routes = ['/', '/about', ...Array.from({ length: PRODUCTS }, (_, n) => `/products/${n + 1}`)];
 
 /** @type {(path: string) => void} */
@@ -40,14 +44,13 @@ function stillpage(app) {
   remove(project);
   mkdirSync(project);
   cpSync(join(root, 'examples/shop/stillpage.config.json'), join(project, 'stillpage.config.json'));
-  return measure([join(root, 'target/release/stillpage'), '--dist', app], project);
+  return measure([binary, '--dist', app], project);
 }
 
-/** @type {(threads: number) => Promise<Run & { threads: number, renderSeconds: number }>} */
-async function scully(threads) {
-  const project = join(bench, 'scully');
-  remove(join(project, 'dist'));
-  cpSync(join(dist, 'scully/browser'), join(project, 'dist/app'), { recursive: true });
+/** Makes a Scully project of the shop's ng-lib build. @type {(threads: number) => Promise<void>} */
+async function writeScullyProject(threads) {
+  remove(join(SCULLY_HOME, 'dist'));
+  cpSync(join(dist, 'scully/browser'), join(SCULLY_HOME, 'dist/app'), { recursive: true });
   const config = {
     projectName: 'shop',
     distFolder: './dist/app',
@@ -57,27 +60,25 @@ async function scully(threads) {
     extraRoutes: routes.slice(1, SCULLY_PAGES),
     defaultPostRenderers: ['seoHrefOptimise'],
     maxRenderThreads: threads,
-    puppeteerLaunchOptions: {
-      args: [
-        '--disable-background-networking',
-        ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-      ],
-    },
+    puppeteerLaunchOptions: { args: BROWSER_FLAGS },
+    ...(await freePorts()),
   };
   const source = `import '@scullyio/scully-plugin-puppeteer';\nexport const config = ${JSON.stringify(config)};`;
-  writeFileSync(join(project, 'scully.shop.config.ts'), source);
-  const browser = execFileSync('which', ['chromium-headless-shell'], { encoding: 'utf8' }).trim();
-  const command = [
-    'node_modules/.bin/scully',
-    '--pjFirst',
-    '--project',
-    'shop',
-    '--noPrompt',
-    '--stats',
-  ];
-  const run = await measure(command, project, { SCULLY_PUPPETEER_EXECUTABLE_PATH: browser });
-  const stats = JSON.parse(readFileSync(join(project, 'scullyStats.json'), 'utf8'));
+  writeFileSync(join(SCULLY_HOME, 'scully.shop.config.ts'), source);
+}
+
+/** @type {(threads: number) => Promise<Run & { threads: number, renderSeconds: number }>} */
+async function scully(threads) {
+  await writeScullyProject(threads);
+  const run = await runScully(SCULLY_FLAGS, SCULLY_HOME);
+  const stats = JSON.parse(readFileSync(join(SCULLY_HOME, 'scullyStats.json'), 'utf8'));
   return { ...run, threads, renderSeconds: Number(stats.renderingPages) };
+}
+
+/** @type {(threads: number) => Promise<Run>} */
+async function stillpageAsScully(threads) {
+  await writeScullyProject(threads);
+  return measure([binary, ...SCULLY_FLAGS], SCULLY_HOME);
 }
 
 /** @type {<T extends Run>(label: string, run: Promise<T>) => Promise<T>} */
@@ -96,7 +97,7 @@ writeCatalogue(1, smallApp);
 // The first run fills the plugin cache.
 await stillpage(smallApp);
 /** @type {Record<string, Run[]>} */
-const runs = { small: [], client: [], prerender: [], ours: [] };
+const runs = { small: [], client: [], prerender: [], ours: [], dropIn: [] };
 for (let round = 0; round < ROUNDS; round++) {
   runs.small.push(await shown('stillpage, 3 pages', stillpage(smallApp)));
   runs.client.push(await shown('Angular, client only', angular('client')));
@@ -106,17 +107,26 @@ for (let round = 0; round < ROUNDS; round++) {
 const site = join(dist, 'stillpage/dist/static');
 compare(site, join(dist, 'prerender/browser'), routes);
 
+// This also fills the cache with the engine that runs a Scully config.
+const configs = await measureConfigs(binary, smallApp, join(dist, 'configs'));
+
 await angular('scully');
+const checkScullyProject = () =>
+  compare(site, join(SCULLY_HOME, 'dist/static'), routes.slice(0, SCULLY_PAGES));
 const scullyRuns = [];
 for (const threads of SCULLY_THREADS) {
   scullyRuns.push(await shown(`Scully, ${threads} threads`, scully(threads)));
-  compare(site, join(bench, 'scully/dist/static'), routes.slice(0, SCULLY_PAGES));
+  checkScullyProject();
+}
+const [best] = scullyRuns.toSorted((a, b) => a.seconds - b.seconds);
+for (let round = 0; round < ROUNDS; round++) {
+  runs.dropIn.push(await shown("stillpage, Scully's project", stillpageAsScully(best.threads)));
+  checkScullyProject();
 }
 
-const [small, client, prerender, ours] = Object.values(runs).map((all) =>
+const [small, client, prerender, ours, dropIn] = Object.values(runs).map((all) =>
   median(all, (run) => run.seconds),
 );
-const [best] = scullyRuns.toSorted((a, b) => a.seconds - b.seconds);
 const ourRate = routes.length / ours.seconds;
 
 /** @type {(tool: string, pages: number, seconds: number, run: Run) => string} */
@@ -132,5 +142,8 @@ ${row('stillpage, whole process', routes.length, ours.seconds, ours)}
 ${row("Angular's prerender, time added to the build", routes.length, prerender.seconds - client.seconds, prerender)}
 ${row(`Scully, ${best.threads} threads, whole process`, SCULLY_PAGES, best.seconds, best)}
 ${row(`Scully, ${best.threads} threads, rendering alone`, SCULLY_PAGES, best.renderSeconds, best)}
+${row("stillpage, with Scully's app and config, whole process", SCULLY_PAGES, dropIn.seconds, dropIn)}
 
-stillpage's host process peaked at ${ours.ownMb.toFixed(0)} MB. Three pages took ${small.seconds.toFixed(2)} s.`);
+stillpage's host process peaked at ${ours.ownMb.toFixed(0)} MB. Three pages took ${small.seconds.toFixed(2)} s.
+With Scully's app and config, it was ${(best.seconds / dropIn.seconds).toFixed(1)} times as fast as Scully's best (target: 5).
+A TypeScript config added ${((configs.typescript - configs.json) * 1000).toFixed(0)} ms to a build of ${configs.json.toFixed(2)} s (target: under 150 ms).`);

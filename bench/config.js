@@ -1,0 +1,52 @@
+// Measures what a TypeScript config adds to a build of the shop, over the equal JSON config.
+import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { compare } from './compare.js';
+import { measure, median } from './measure.js';
+
+/** The cost is about as large as the noise of starting a browser. */
+const PAIRS = 21;
+
+const SCULLY_CONFIG = `import { RouteTypes, ScullyConfig } from '@scullyio/scully';
+import '@scullyio/scully-plugin-puppeteer';
+
+export const config: ScullyConfig = {
+  defaultPostRenderers: ['seoHrefOptimise'],
+  routes: {
+    '/products/:id': { type: RouteTypes.json, id: { url: '/api/products.json', property: 'id' } },
+  },
+};
+`;
+
+/**
+ * `app` is the shop with one product. Gives the median seconds of a build with each config.
+ * @type {(binary: string, app: string, folder: string) => Promise<{ json: number, typescript: number }>}
+ */
+export async function measureConfigs(binary, app, folder) {
+  rmSync(folder, { recursive: true, force: true });
+  const configs = ['json/stillpage.config.json', 'typescript/scully.shop.config.ts'];
+  const [json, typescript] = configs.map((config) => join(folder, config));
+  cpSync(join(import.meta.dirname, '../examples/shop/stillpage.config.json'), json);
+  mkdirSync(join(typescript, '..'));
+  writeFileSync(typescript, SCULLY_CONFIG);
+
+  /** @type {(config: string) => string} */
+  const outputOf = (config) => join(config, '../static');
+  /** @type {(config: string) => Promise<number>} */
+  async function build(config) {
+    rmSync(outputOf(config), { recursive: true, force: true });
+    const flags = ['--configFile', config, '--dist', app, '--out', outputOf(config)];
+    return (await measure([binary, ...flags], join(config, '..'))).seconds;
+  }
+
+  const pairs = [];
+  for (let pair = 0; pair <= PAIRS; pair++)
+    pairs.push({ json: await build(json), typescript: await build(typescript) });
+  compare(outputOf(json), outputOf(typescript), ['/', '/about', '/products/1']);
+  // The first pair fills the plugin cache.
+  const warm = pairs.slice(1);
+  return {
+    json: median(warm, (pair) => pair.json).json,
+    typescript: median(warm, (pair) => pair.typescript).typescript,
+  };
+}
