@@ -11,12 +11,16 @@ export default [
     languageOptions: { globals: globals.node },
   },
   {
+    files: ['tests/scripts/**/*.js'],
+    languageOptions: { sourceType: 'commonjs', globals: globals.node },
+  },
+  {
     files: ['tests/sites/**/*.js'],
     languageOptions: { globals: globals.browser },
   },
   {
     // These scripts use names from outside their file, so only tsc can tell which names exist.
-    files: ['host/agent/**/*.js', 'plugins/*/src/*.js'],
+    files: ['host/agent/**/*.js', 'plugins/*/src/*.js', 'script/engine/src/*.js'],
     languageOptions: { sourceType: 'script' },
     rules: { 'no-undef': 'off' },
   },

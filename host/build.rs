@@ -1,4 +1,4 @@
-//! Compiles every crate under `plugins/` to a component, and lists them for the host to embed.
+//! Compiles every crate under `plugins/`, and the script engine, to a component, and lists them for the host to embed.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -23,6 +23,10 @@ fn embed_plugins() -> Result<()> {
     // The host also embeds some of these as they are, for `plugin new`.
     for input in [
         "plugins",
+        "script/engine",
+        "script/runtime",
+        "script/wit",
+        "sdk/types",
         "sdk/rust",
         "sdk/templates",
         "dom",
@@ -67,6 +71,9 @@ fn embed_plugins() -> Result<()> {
         }
         table.push_str("] },\n");
     }
+    cargo.args(["--package", "script-engine"]);
+    let engine = target_dir.join(format!("{TARGET}/plugin/script_engine.wasm"));
+    println!("cargo::rustc-env=SCRIPT_ENGINE={}", engine.display());
     if !cargo.status()?.success() {
         return Err("the built-in plugins did not compile".into());
     }
@@ -95,7 +102,32 @@ fn cargo_for_wasm() -> Result<Command> {
     ] {
         cargo.env_remove(variable);
     }
+    // QuickJS is in C. Its crate finds a wasi-sdk by itself, but would download one if there is none.
+    if env::var_os("WASI_SDK").is_none() {
+        cargo.envs(system_clang()?);
+    }
     Ok(cargo)
+}
+
+fn system_clang() -> Result<[(&'static str, String); 4]> {
+    const HEADERS: &str = "/usr/include/wasm32-wasi";
+    let runs = |program: String| Command::new(program).arg("--version").output().is_ok();
+    let version = ["-16", ""].into_iter().find(|version| {
+        runs(format!("clang{version}"))
+            && runs(format!("llvm-ar{version}"))
+            && Path::new(HEADERS).is_dir()
+    });
+    let version =
+        version.ok_or("clang and wasi-libc are missing. Run `./dev setup`, or set WASI_SDK")?;
+    Ok([
+        ("RQUICKJS_SYS_NO_WASI_SDK", "1".to_owned()),
+        ("CC_wasm32_wasip2", format!("clang{version}")),
+        ("AR_wasm32_wasip2", format!("llvm-ar{version}")),
+        (
+            "CFLAGS_wasm32_wasip2",
+            format!("--target=wasm32-wasi -isystem {HEADERS}"),
+        ),
+    ])
 }
 
 /// Cargo's own compiler if it has the target, or else the one that `scripts/wasm-rustc` set up.

@@ -92,7 +92,10 @@ impl Tree {
             let is_island = |island: &&str| str::eq_ignore_ascii_case(&name.local, island);
             let is_foreign =
                 (was_foreign || name.ns != ns!(html)) && !HTML_ISLANDS.iter().any(is_island);
-            pending.extend(children.iter().map(|child| (child.clone(), is_foreign)));
+            let elements = children
+                .iter()
+                .filter(|child| element_name(child).is_some());
+            pending.extend(elements.map(|child| (child.clone(), is_foreign)));
         }
         Ok(())
     }

@@ -58,6 +58,11 @@ impl Node {
         Ok(found.into_iter().map(|each| self.other(each)).collect())
     }
 
+    /// The same for every handle to one node, and for no other node while the page lives.
+    pub fn identity(&self) -> usize {
+        Rc::as_ptr(&self.handle()).addr()
+    }
+
     pub fn kind(&self) -> NodeKind {
         let handle = self.handle();
         match handle.data {

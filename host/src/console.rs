@@ -1,7 +1,7 @@
 //! Everything that the user sees: messages, errors and progress.
 
 use std::io::{IsTerminal, Write};
-use std::sync::OnceLock;
+use std::sync::RwLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -18,26 +18,35 @@ pub type Secret = (String, String);
 pub struct Console {
     /// Standard output is the command's result, so messages go to standard error.
     keeps_stdout: bool,
+    /// Only warnings, errors and outcomes are shown.
+    is_quiet: bool,
     bar: ProgressBar,
     tenths_shown: AtomicUsize,
-    secrets: OnceLock<Vec<Secret>>,
+    secrets: RwLock<Vec<Secret>>,
 }
 
 impl Console {
-    pub fn new(keeps_stdout: bool) -> Self {
+    pub fn new(keeps_stdout: bool, is_quiet: bool) -> Self {
         Self {
             keeps_stdout,
+            is_quiet,
             bar: ProgressBar::hidden(),
             tenths_shown: AtomicUsize::new(0),
-            secrets: OnceLock::new(),
+            secrets: RwLock::default(),
         }
     }
 
     pub fn hide(&self, secrets: Vec<Secret>) {
-        self.secrets.get_or_init(|| secrets);
+        *self.secrets.write().expect("no holder panics") = secrets;
     }
 
     pub fn info(&self, message: &str) {
+        if !self.is_quiet {
+            self.outcome(message);
+        }
+    }
+
+    pub fn outcome(&self, message: &str) {
         self.print(&(harmless(message) + "\n"), self.keeps_stdout);
     }
 
@@ -51,12 +60,13 @@ impl Console {
 
     pub fn start_progress(&self, total: usize) {
         self.bar.set_length(total as u64);
+        self.bar.reset();
+        self.tenths_shown.store(0, Ordering::Relaxed);
         if is_interactive() {
             let template = "Rendering {bar:30} {pos}/{len}  {eta} left  {wide_msg}";
             let style = ProgressStyle::with_template(template);
             self.bar
                 .set_style(style.unwrap_or(ProgressStyle::default_bar()));
-            self.bar.reset();
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
     }
@@ -114,8 +124,8 @@ impl Console {
     }
 
     pub fn masked(&self, text: &str) -> String {
-        let secrets = self.secrets.get().into_iter().flatten();
-        secrets.fold(text.to_owned(), |text, (value, name)| {
+        let secrets = self.secrets.read().expect("no holder panics");
+        secrets.iter().fold(text.to_owned(), |text, (value, name)| {
             text.replace(value, name)
         })
     }

@@ -16,6 +16,15 @@ pub fn read_text(path: &Path) -> Result<String> {
     decode(path, &read(path)?, UTF_8)
 }
 
+/// Reads a script, whose lines then end in LF. Packages come with stray bytes, which Node accepts.
+pub fn read_script(path: &Path) -> Result<String> {
+    let text = match path.iter().any(|step| step == "node_modules") {
+        true => UTF_8.decode(&read(path)?).0.into_owned(),
+        false => read_text(path)?,
+    };
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).map_err(|cause| Error::io("read", path, &cause))
 }
@@ -53,18 +62,22 @@ pub fn write_atomically<T>(
     path: &Path,
     fill: impl FnOnce(&mut File) -> io::Result<T>,
 ) -> Result<T> {
-    let write = || {
-        let folder = path.parent().unwrap_or(Path::new("."));
-        fs::create_dir_all(folder)?;
-        // Made by hand, because a temporary file would be readable by its owner alone.
-        let mut temporary = tempfile::Builder::new()
-            .prefix(".stillpage-")
-            .make_in(folder, |path| File::create_new(path))?;
-        let result = fill(temporary.as_file_mut())?;
-        temporary.persist(path)?;
-        Ok(result)
-    };
-    write().map_err(|cause| Error::io("write", path, &cause))
+    let made = fs::create_dir_all(path.parent().unwrap_or(Path::new(".")));
+    made.and_then(|()| replace(path, fill))
+        .map_err(|cause| Error::io("write", path, &cause))
+}
+
+/// The same in a folder that exists.
+pub fn replace<T>(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
+    // Made by hand, because a temporary file would be readable by its owner alone.
+    let mut temporary = tempfile::Builder::new()
+        .prefix(".stillpage-")
+        .make_in(path.parent().unwrap_or(Path::new(".")), |path| {
+            File::create_new(path)
+        })?;
+    let result = fill(temporary.as_file_mut())?;
+    temporary.persist(path)?;
+    Ok(result)
 }
 
 pub fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
@@ -85,6 +98,9 @@ pub fn sha256(bytes: &[u8]) -> String {
 
 /// Where an absolute path leads, with links and `..` followed. It need not exist.
 pub fn real_path(path: &Path) -> PathBuf {
+    if let Ok(real) = path.canonicalize() {
+        return real;
+    }
     let mut real = PathBuf::new();
     for component in path.components() {
         if component == Component::ParentDir {

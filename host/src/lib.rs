@@ -7,6 +7,7 @@ mod console;
 
 mod error;
 mod files;
+mod inputs;
 mod route;
 
 // The stages, in order. None imports a later one.
@@ -25,6 +26,8 @@ mod routes;
 mod output;
 
 mod pages;
+
+mod preview;
 
 mod commands;
 

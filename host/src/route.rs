@@ -164,6 +164,10 @@ impl OutputPath {
         })
     }
 
+    pub fn of_relative(path: &std::path::Path) -> Result<Self> {
+        Self::new(&Vec::from_iter(path.iter().map(|part| part.to_string_lossy())).join("/"))
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

@@ -118,3 +118,41 @@ fn critical_css_and_minifying_leave_pages_looking_the_same() {
     }
     assert!(!optimised.page("").contains(".verse") && !optimised.page("").contains("<!---->"));
 }
+
+#[test]
+fn trackers_start_with_their_settings_and_a_blocked_one_harms_nothing() {
+    let id = "</script>\"'";
+    let project = Project::plain(json!({
+        "extraRoutes": "/",
+        "defaultPostRenderers": ["googleAnalytics", "sentry", "logrocket", "minifyHtml"],
+        "plugins": {
+            "googleAnalytics": { "options": { "globalSiteTag": id } },
+            "sentry": { "options": { "dsn": id } },
+            "logrocket": { "options": { "app": "app", "id": id } },
+        },
+    }));
+    project.build();
+    project.copy("tests/sites/readers/trackers", "dist/static");
+    let visit = |is_blocked: bool| {
+        let reader = Reader::of(project.path("dist/static"), move |file, bytes| {
+            let hosts =
+                regex::Regex::new(r#"src="https://[^"]*(gtag|sentry|logrocket)[^"]*""#).unwrap();
+            let text = String::from_utf8(bytes)
+                .unwrap()
+                .replace("</body>", r#"<script src="report.js"></script></body>"#);
+            let is_stand_in = file.ends_with("stand-in.js");
+            (!is_blocked || !is_stand_in).then(|| {
+                hosts
+                    .replace_all(&text, r#"src="stand-in.js""#)
+                    .into_owned()
+                    .into_bytes()
+            })
+        });
+        serde_json::from_str::<Value>(&outputs(&reader.dom("/"))[0]).unwrap()
+    };
+    assert_eq!(
+        visit(false),
+        json!({ "google": ["config", id], "started": [{ "dsn": id }, format!("app/{id}")] })
+    );
+    assert_eq!(visit(true), json!({ "google": ["config", id] }));
+}

@@ -136,14 +136,3 @@ fn dist_alone_is_enough_and_without_it_the_remedy_is_given() {
         .says("--dist DIR");
     assert_renders(&project, &["--dist", "build"], "build");
 }
-
-#[test]
-fn a_scully_config_is_not_passed_over_in_silence() {
-    let project = Project::empty();
-    built(&project, "build");
-    project.write("scully.site.config.ts", "");
-    project
-        .run(&["routes", "--dist", "build"])
-        .succeeds()
-        .says("scully.site.config.ts is not read");
-}

@@ -1,12 +1,12 @@
 //! What the `selectors` crate needs to know about our tree.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 
 use html5ever::{Attribute, LocalName, Namespace, QualName, local_name, ns};
 use markup5ever_rcdom::{Handle, Node, NodeData};
+use rustc_hash::FxHashMap;
 use selectors::attr::{AttrSelectorOperation, CaseSensitivity, NamespaceConstraint};
 use selectors::context::{MatchingContext, MatchingForInvalidation, MatchingMode};
 use selectors::context::{NeedsSelectorFlags, QuirksMode};
@@ -58,7 +58,7 @@ impl Selector {
 /// and to step between, which counted handles are not.
 pub struct Index {
     entries: Vec<Entry>,
-    positions: HashMap<*const Node, usize>,
+    positions: FxHashMap<*const Node, usize>,
     meter: Rc<Meter>,
 }
 

@@ -120,7 +120,7 @@ async fn open(browser: &Browser) -> Result<Option<Arc<Lane>>> {
         address: None,
     };
     let url = server.serve(&mailbox, served);
-    let Some(tab) = Tab::open(&process, &url, false).await else {
+    let Some(tab) = Tab::open(&process, &url, browser.is_reused).await else {
         return Ok(None);
     };
     let hello = tokio::select! {

@@ -1,5 +1,6 @@
 //! Loads pages in a supervised Chromium, and reports what became of each.
 
+mod chromium;
 mod devtools;
 mod executable;
 mod instrument;
@@ -15,8 +16,9 @@ mod start;
 use std::sync::Arc;
 use std::time::Duration;
 
-use tokio::sync::{Mutex, Semaphore};
+use tokio::sync::Semaphore;
 
+pub use chromium::Chromium;
 pub use protocol::{AppRoute, Goal, Outcome};
 pub use scripts::script_safe;
 pub use session::SETTLE_MS;
@@ -70,20 +72,27 @@ pub struct Browser {
     shell: Option<Arc<Shell>>,
     lanes: Lanes,
     pages_at_once: Semaphore,
-    /// Started on first use, and again when it has died. An error stays, since it would recur.
-    process: Mutex<Option<Result<Arc<Process>>>>,
+    chromium: Arc<Chromium>,
+    /// The browser's own cache may hold an earlier build's files.
+    is_reused: bool,
 }
 
 impl Browser {
-    pub async fn new(config: Arc<Config>, web: Arc<Web>) -> Result<Arc<Self>> {
+    pub async fn new(
+        chromium: &Arc<Chromium>,
+        config: Arc<Config>,
+        web: Arc<Web>,
+    ) -> Result<Arc<Self>> {
         let lanes = Lanes::new(config.keys.max_render_threads);
+        let server = Server::new(&config, web.clone())?;
         Ok(Arc::new(Self {
-            server: Server::start(&config, web.clone()).await?,
+            is_reused: chromium.begin(&config, server.router()).await,
+            chromium: chromium.clone(),
+            server,
             replies: SharedReplies::new(),
             shell: web.app.shell.as_deref().map(Shell::new),
             pages_at_once: Semaphore::new(lanes.capacity()),
             lanes,
-            process: Mutex::default(),
             config,
             web,
         }))
@@ -103,14 +112,6 @@ impl Browser {
                 Isolation::Tab => browser.process().await.map(drop),
             }
         });
-    }
-
-    /// Ends the browser and everything that it started.
-    pub async fn close(&self) {
-        let closed = Some(Err(Error::new("the build has ended")));
-        if let Some(Ok(process)) = std::mem::replace(&mut *self.process.lock().await, closed) {
-            process.kill().await;
-        }
     }
 
     /// An error means that no page can be loaded. A page's own failure is an [`Outcome`].
@@ -203,17 +204,7 @@ impl Browser {
     }
 
     async fn process(&self) -> Result<Arc<Process>> {
-        let mut current = self.process.lock().await;
-        match &*current {
-            Some(Ok(process)) if process.is_usable() => return Ok(process.clone()),
-            Some(Ok(process)) => process.kill().await,
-            Some(Err(error)) => return Err(error.clone()),
-            None => {}
-        }
-        let launched = Process::launch(&self.config, self.server.port)
-            .await
-            .map(Arc::new);
-        current.insert(launched).clone()
+        self.chromium.process(&self.config).await
     }
 
     /// Removes what the host put into the page, and its origins.

@@ -182,7 +182,7 @@ impl<'a> Relay<'a> {
             self.has_written.store(true, Ordering::Relaxed);
         }
         let is_shared = request.method == Method::GET && !self.has_written.load(Ordering::Relaxed);
-        if is_shared && !web.is_local(&request.url) {
+        if is_shared && (!web.is_local(&request.url) || web.may_be_proxied(&request.url)) {
             self.browser
                 .replies
                 .get(request, times_read, web.send(request))

@@ -10,7 +10,6 @@ use axum::extract::{Path, State};
 use axum::http::{StatusCode, header};
 use axum::response::{Html, IntoResponse, Redirect, Response};
 use axum::routing::get;
-use axum::serve::ListenerExt;
 use bytes::Bytes;
 use tokio::sync::mpsc;
 use tower_http::services::ServeFile;
@@ -41,7 +40,6 @@ struct Client {
 }
 
 pub struct Server {
-    pub port: u16,
     /// Where the host's own paths start. It is random, so that only our browser knows it.
     prefix: String,
     web: Arc<Web>,
@@ -64,41 +62,34 @@ impl Drop for Mailbox {
     }
 }
 
+pub fn cannot_start(cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("cannot start the render server: {cause}"))
+        .help("allow stillpage to listen on 127.0.0.1")
+}
+
 impl Server {
-    pub async fn start(config: &Config, web: Arc<Web>) -> Result<Arc<Self>> {
-        let failed = |cause: &dyn std::fmt::Display| {
-            Error::new(format!("cannot start the render server: {cause}"))
-                .help("allow stillpage to listen on 127.0.0.1")
-        };
-        let listener = tokio::net::TcpListener::bind("127.0.0.1:0")
-            .await
-            .map_err(|cause| failed(&cause))?;
+    pub fn new(config: &Config, web: Arc<Web>) -> Result<Arc<Self>> {
         let mut secret = [0; 16];
-        getrandom::fill(&mut secret).map_err(|cause| failed(&cause))?;
-        let server = Arc::new(Self {
-            port: listener
-                .local_addr()
-                .map_err(|cause| failed(&cause))?
-                .port(),
+        getrandom::fill(&mut secret).map_err(cannot_start)?;
+        Ok(Arc::new(Self {
             prefix: format!("/__stillpage/{:032x}", u128::from_le_bytes(secret)),
             web,
             ignored: config.keys.ignore_resource_types.clone(),
             clients: Mutex::default(),
             next_id: AtomicU64::new(1),
             scripts: quick_cache::sync::Cache::new(1000),
-        });
+        }))
+    }
+
+    pub fn router(self: &Arc<Self>) -> Router {
         let own = Router::new()
             .route("/channel", get(channel))
             .route("/enter/{id}", get(enter))
             .route("/script/{id}", get(script));
-        let router = Router::new()
-            .nest(&server.prefix, own)
+        Router::new()
+            .nest(&self.prefix, own)
             .fallback(app)
-            .with_state(server.clone());
-        // Waiting to fill a packet would add 40 ms to an exchange.
-        let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-        tokio::spawn(axum::serve(listener, router).into_future());
-        Ok(server)
+            .with_state(self.clone())
     }
 
     pub fn mailbox(self: &Arc<Self>) -> Mailbox {

@@ -3,20 +3,25 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Project, stats};
-use crate::console::counted;
+use super::{Project, summary};
 use crate::error::{Error, Result};
-use crate::files::{self, shown};
-use crate::output::{Output, copy_app};
+use crate::files;
+use crate::output::{Output, copy_app, empty};
 use crate::pages::{EmittedFiles, Pages, Source, Tally};
 use crate::plugins::{Fates, Hook};
 use crate::route::{OutputPath, RoutePath};
-use crate::routes::{Routes, draft_lines, listed_routes, route_list};
+use crate::routes::{Routes, listed_routes, route_list};
 use crate::web::ROUTE_LIST;
 
 pub async fn build(project: &mut Project) -> Result<()> {
-    project.run_hooks(Hook::BeforeAll).await?;
+    if project.options().empties_output {
+        empty(&project.config)?;
+    }
+    project.before_all().await?;
     let patterns = project.discover().await?;
+    project
+        .state
+        .save_patterns(patterns.iter().map(|each| each.text.as_str()).collect());
     let routes = project.resolve(patterns).await?;
     let selected = adopt(project, routes)?;
 
@@ -33,7 +38,7 @@ pub async fn build(project: &mut Project) -> Result<()> {
 
     let removed = writer.finish(project, &tally).await?;
     project.stopwatch.lap("finishing");
-    report(project, &tally, removed)
+    summary::report(project, &tally, removed)
 }
 
 /// Makes the routes final, and returns those that this build renders.
@@ -41,7 +46,7 @@ fn adopt(project: &Project, routes: Routes) -> Result<Vec<RoutePath>> {
     let selected = routes
         .all
         .iter()
-        .filter(|route| routes.is_selected(route, &project.options.filters));
+        .filter(|route| routes.is_selected(route, &project.options().filters));
     let selected: Vec<_> = selected.map(|route| route.path.clone()).collect();
     if selected.is_empty() {
         return Err(Error::new("the filter leaves no route to render")
@@ -58,7 +63,7 @@ fn adopt(project: &Project, routes: Routes) -> Result<Vec<RoutePath>> {
     project.state.save_router_results(routes.results);
     let site = &project.plugins.site;
     site.is_filtered
-        .get_or_init(|| project.options.filters.is_active());
+        .get_or_init(|| project.options().filters.is_active());
     site.set_routes(routes.all);
     Ok(selected)
 }
@@ -68,7 +73,7 @@ fn adopt_fates(project: &Project, tally: &Tally) -> Result<()> {
         skipped: tally.skipped.values().flatten().cloned().collect(),
         redirected: tally.redirected.iter().cloned().collect(),
     });
-    match project.options.filters.is_active() {
+    match project.options().filters.is_active() {
         true => Ok(()),
         false => tally.check_not_all_skipped(),
     }
@@ -82,7 +87,7 @@ struct Writer {
 impl Writer {
     fn new(project: &Project) -> Self {
         let output = Arc::new(Output::new(&project.config.out, project.state.clone()));
-        if project.options.filters.is_active() || project.config.keys.keep_stale_pages {
+        if project.options().filters.is_active() || project.config.keys.keep_stale_pages {
             output.keep_stale();
         }
         let shared = output.clone();
@@ -96,7 +101,7 @@ impl Writer {
             browser: project.browser.clone(),
             emitted: EmittedFiles::new(&project.plugins, &output),
             output,
-            tolerates_plugins: project.options.tolerates_plugins,
+            tolerates_plugins: project.options().tolerates_plugins,
         };
         Self {
             pages: Arc::new(pages),
@@ -110,13 +115,13 @@ impl Writer {
         self.pages
             .output
             .write(&OutputPath::new(ROUTE_LIST)?, &*list)?;
-        // `ng serve` reads this copy. Only a project that has one wants it.
-        let copy = project
-            .config
-            .sources
-            .as_ref()
-            .map(|sources| sources.join(ROUTE_LIST));
-        match copy.filter(|copy| std::fs::read(copy).is_ok_and(|old| old != list)) {
+        // `ng serve` reads this copy. Only a Scully project, or one that has it, wants it.
+        let config = &project.config;
+        let sources = config.sources.as_ref().filter(|sources| sources.is_dir());
+        let copy = sources.map(|sources| sources.join(ROUTE_LIST));
+        copy.iter()
+            .for_each(|copy| config.inputs.note_written(copy));
+        match copy.filter(|copy| std::fs::read(copy).map_or(config.is_scullys, |old| old != list)) {
             Some(copy) => files::write_bytes(&copy, &list),
             None => Ok(()),
         }
@@ -132,6 +137,7 @@ impl Writer {
         let pages = pages.filter(|(path, file)| selected.contains(path) || output.has(file));
         let mut taken: HashSet<_> = pages.map(|(_, file)| file).collect();
         taken.insert(OutputPath::new(ROUTE_LIST)?);
+        taken.extend(self.adopt_scripts_files(project));
         if let Some(dist) = config.dist.as_ref().filter(|dist| dist.is_dir()) {
             let copied = copy_app(output, dist, &taken)?;
             taken.extend(copied);
@@ -139,7 +145,7 @@ impl Writer {
         // Hosts serve this for unknown paths, where the app then routes as it always did.
         let not_found = OutputPath::new("404.html")?;
         // It may be a plugin's, from a page that this build leaves out.
-        if project.options.filters.is_active() && output.has(&not_found) {
+        if project.options().filters.is_active() && output.has(&not_found) {
             return Ok(());
         }
         match site
@@ -152,6 +158,16 @@ impl Writer {
             Some(shell) => output.write(&not_found, files::read(shell)?.as_slice()),
             None => Ok(()),
         }
+    }
+
+    /// Scripts write with `fs`. What they put in the output is this build's, and beats the app's.
+    fn adopt_scripts_files(&self, project: &Project) -> Vec<OutputPath> {
+        let scripts = project.plugins.catalogue.scripts.iter();
+        let written = Vec::from_iter(scripts.flat_map(|script| script.outputs.take()));
+        written
+            .iter()
+            .for_each(|path| self.pages.output.adopt(path));
+        written
     }
 
     fn write_emitted(&self, project: &Project) -> Result<()> {
@@ -167,9 +183,11 @@ impl Writer {
             self.pages.output.keep_stale();
         }
         for name in project.plugins.in_order(Hook::AllDone).await? {
+            self.adopt_scripts_files(project);
             project.run_hook(name, Hook::AllDone).await?;
             self.write_emitted(project)?;
         }
+        self.adopt_scripts_files(project);
         self.pages.output.remove_stale()
     }
 }
@@ -178,49 +196,4 @@ impl Drop for Writer {
     fn drop(&mut self) {
         self.pages.output.save_record();
     }
-}
-
-fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
-    tally.sum_up();
-    let pages = tally.written + tally.redirected.len();
-    let seconds = project.stopwatch.total().as_secs_f64();
-    let out = shown(&project.config.out);
-    let mut lines = vec![format!(
-        "Wrote {} to {out} in {seconds:.2} s ({:.1} pages/s)",
-        counted(pages, "page"),
-        pages as f64 / seconds
-    )];
-    lines.extend(project.stopwatch.lines());
-    lines.extend(stats::plugin_lines(project));
-    let counts = [
-        (tally.redirected.len(), "route", "redirected"),
-        (removed, "stale file", "removed"),
-    ];
-    let counts = counts.into_iter().filter(|(count, ..)| *count > 0);
-    lines.extend(counts.map(|(count, noun, verb)| format!("{} {verb}", counted(count, noun))));
-    lines.extend(tally.skipped.iter().map(|(by, paths)| {
-        let by = by.as_ref().map(|plugin| format!(" by plugin \"{plugin}\""));
-        format!(
-            "{} skipped{}",
-            counted(paths.len(), "route"),
-            by.unwrap_or_default()
-        )
-    }));
-    lines.extend(draft_lines(&project.plugins.site));
-    if tally.failed.is_empty() && !project.options.filters.is_active() {
-        lines.extend(stats::unused_post_renderers(project));
-    }
-    project.console.info(&lines.join("\n"));
-    if project.options.writes_stats {
-        stats::write(project, pages)?;
-    }
-
-    let Some(first) = tally.failed.first() else {
-        return Ok(());
-    };
-    Err(
-        Error::new(format!("{} failed", counted(tally.failed.len(), "page"))).help(format!(
-            "earlier versions were left in place; try one alone with --routeFilter '{first}'"
-        )),
-    )
 }

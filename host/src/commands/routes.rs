@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::Project;
 use crate::error::Result;
-use crate::plugins::Hook;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -40,14 +39,14 @@ impl Row<'_> {
 }
 
 pub async fn routes(project: &mut Project, as_json: bool) -> Result<()> {
-    project.run_hooks(Hook::BeforeAll).await?;
+    project.before_all().await?;
     let patterns = project.discover().await?;
     let routes = project.resolve(patterns).await?;
 
     let selected = routes
         .all
         .iter()
-        .filter(|route| routes.is_selected(route, &project.options.filters));
+        .filter(|route| routes.is_selected(route, &project.options().filters));
     let rows: Vec<_> = selected
         .map(|route| {
             let origin = routes.origins.get(&route.path);

@@ -46,6 +46,8 @@ pub fn unused_post_renderers(project: &Project) -> Vec<String> {
             _ if project.config.keys.plugins.contains_key(*name) => {
                 !ran.any(|other| other == *name)
             }
+            // A config may register plugins that only other plugins call, or that it uses elsewhere.
+            Some(_) if project.is_configs_own(name) => false,
             Some(file) => !ran.any(|other| catalogue.file(other) == Some(file)),
             None => false,
         }
@@ -83,6 +85,7 @@ pub fn write(project: &Project, pages: usize) -> Result<()> {
         "pluginTimings": Value::from_iter(timings),
     });
     let path = project.config.root.join("scullyStats.json");
+    project.config.inputs.note_written(&path);
     files::write_bytes(&path, format!("{stats:#}\n").as_bytes())
 }
 

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+#[derive(Clone)]
 pub struct Stopwatch {
     started: Instant,
     laps: Vec<(&'static str, Duration)>,

@@ -72,16 +72,18 @@ pub fn values(source: &Source, keys: &Keys) -> Result<()> {
             errors.push(error.help("use what `sha256sum` prints for the plugin's file"));
         }
     }
-    errors.extend(
-        keys.routes
-            .keys()
-            .flat_map(|key| misspelt_route_keys(source, key)),
-    );
     Error::all(errors)
 }
 
+pub fn misspelt_route_keys(source: &Source, keys: &Keys) -> Vec<Error> {
+    keys.routes
+        .keys()
+        .flat_map(|key| misspelt_keys(source, key))
+        .collect()
+}
+
 /// A route's unknown keys belong to its router, unless one is all but a key of ours.
-fn misspelt_route_keys(source: &Source, route: &str) -> Vec<Error> {
+fn misspelt_keys(source: &Source, route: &str) -> Vec<Error> {
     let entry = source.value["routes"][route].as_object();
     let is_parameter = |key: &str| {
         route

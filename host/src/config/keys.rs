@@ -55,7 +55,7 @@ pub struct Keys {
 
     /// Post-renderers for routes that have no list of their own.
     pub default_post_renderers: Vec<String>,
-    /// Every `.wasm` file here is loaded. Default: `plugins`.
+    /// Every `.wasm`, `.ts` and `.js` file here is loaded. Default: `plugins`.
     pub plugin_folder: Option<PathBuf>,
     /// Settings for plugins, by name.
     pub plugins: IndexMap<String, PluginConfig>,
@@ -81,29 +81,47 @@ pub struct Keys {
     pub host_name: Option<String>,
     /// Default: 1864.
     pub app_port: Option<u16>,
-    /// Default: 1668.
+    /// Where `serve` listens. Default: 1668.
     pub static_port: Option<u16>,
-
-    /// Not applied: a build warns when it is set.
+    /// The folder that `serve` shows. Default: `outDir`.
+    pub out_host_folder: Option<PathBuf>,
+    /// What `serve` gives for a path with no file: `index`, `baseOnly`, `404` or `none`.
+    #[serde(rename = "handle404")]
+    pub handle_404: Option<String>,
+    /// A file in the style of `ng serve`, whose requests go to other servers.
     pub proxy_config: Option<PathBuf>,
-    /// Not needed: routes are read from the running app.
-    #[serde(rename = "projectRoot")]
-    _project_root: Option<PathBuf>,
+
+    /// Only for scripts to read: routes come from the running app.
+    pub project_root: Option<PathBuf>,
     /// Not needed: routes are read from the running app.
     #[serde(rename = "guessParserOptions")]
     _guess_parser_options: Option<Object>,
     /// Not needed: the browser renders every page.
     #[serde(rename = "spsModulePath")]
     _sps_module_path: Option<PathBuf>,
-    /// A setting of Scully's servers, with no effect on a build.
-    #[serde(rename = "outHostFolder")]
-    _out_host_folder: Option<PathBuf>,
-    /// A setting of Scully's servers, with no effect on a build.
+    /// Not needed: tabs are reloaded through the port of `serve`.
     #[serde(rename = "reloadPort")]
     _reload_port: Option<u16>,
-    /// A setting of Scully's servers, with no effect on a build.
-    #[serde(rename = "handle404")]
-    _handle_404: Option<String>,
+}
+
+/// What `serve` gives for a path with no file.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Fallback {
+    /// The app for a listed route, and else 404.html with status 404
+    #[default]
+    #[value(name = "default", alias = "")]
+    Listed,
+    /// Always the app
+    Index,
+    /// The app for a path that fits one of its routes
+    #[value(name = "baseOnly", alias = "onlyBase")]
+    BaseOnly,
+    /// 404.html, with status 200
+    #[value(name = "404")]
+    Page,
+    /// A plain 404
+    #[value(name = "none")]
+    Nothing,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]

@@ -3,24 +3,27 @@
 mod checks;
 mod environment;
 mod keys;
+mod location;
+mod scully;
 mod source;
 mod workspace;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-pub use keys::{Drafts, Isolation, PluginConfig, ResourceType, RouteConfig};
+pub use keys::{Drafts, Fallback, Isolation, PluginConfig, ResourceType, RouteConfig};
+pub use location::Location;
 pub use source::Source;
 
 use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::files::{real_path, shown};
+use crate::inputs::Inputs;
 use crate::route::{Object, OutputPath, Route, RoutePath};
 use keys::Keys;
 
-const FILE_NAME: &str = "stillpage.config.json";
 pub const STATE_FOLDER: &str = ".stillpage";
 
 /// What flags say. Their paths are relative to the working directory.
@@ -31,10 +34,24 @@ pub struct Overrides {
     pub project: Option<String>,
     pub config_file: Option<PathBuf>,
     pub isolation: Option<Isolation>,
+    pub prefers_package: bool,
+    pub host_name: Option<String>,
+    /// Relative to the home folder, as in Scully.
+    pub proxy: Option<PathBuf>,
+    pub invocation: Invocation,
+    pub inputs: Inputs,
+}
+
+/// The command line, for the project's own scripts.
+#[derive(Debug, Clone, Default)]
+pub struct Invocation {
+    pub arguments: Vec<String>,
+    /// By Scully's names.
+    pub flags: Value,
 }
 
 /// Every path here is absolute, with links resolved.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Config {
     pub keys: Keys,
     /// The file as it was written, with `${env:…}` left in.
@@ -43,8 +60,13 @@ pub struct Config {
     expanded: Value,
     pub root: PathBuf,
     pub home: PathBuf,
-    /// The config that `--configFile` named.
-    named_file: Option<PathBuf>,
+    pub here: PathBuf,
+    file: Option<PathBuf>,
+    /// It is a script written for Scully, which let much pass.
+    pub is_scullys: bool,
+    pub invocation: Invocation,
+    pub inputs: Inputs,
+    project_root: Option<PathBuf>,
     /// Absent when `hostUrl` supplies the app, or for the reason in `why_no_app`.
     pub dist: Option<PathBuf>,
     pub why_no_app: Option<Error>,
@@ -53,21 +75,58 @@ pub struct Config {
 }
 
 impl Config {
-    pub fn load(overrides: &Overrides, console: &Console) -> Result<Self> {
-        let here = std::env::current_dir()
-            .map_err(|cause| Error::io("read", Path::new("the working directory"), &cause))?;
-        let here = real_path(&here);
-        let (root, source) = find_source(&here, overrides, console)?;
+    /// What is known before the file has been read.
+    pub fn blank(location: &Location, overrides: &Overrides) -> Self {
+        let Location { here, root, file } = location.clone();
+        Self {
+            source: Source::empty(),
+            is_scullys: location.is_scullys(),
+            invocation: overrides.invocation.clone(),
+            inputs: overrides.inputs.clone(),
+            out: overrides
+                .out
+                .as_ref()
+                .map_or(root.join("dist/static"), |out| here.join(out)),
+            home: root.clone(),
+            here,
+            root,
+            file,
+            ..Self::default()
+        }
+    }
+
+    /// `evaluated` is the value of a config that is a script.
+    pub fn load(
+        location: &Location,
+        evaluated: Option<Value>,
+        overrides: &Overrides,
+        console: &Console,
+    ) -> Result<Self> {
+        let Location { here, root, file } = location;
+        let mut source = match (file, evaluated) {
+            (Some(file), Some(value)) => Source::of_script(file, value)?,
+            (Some(file), None) => Source::read(file)?,
+            (None, _) => Source::empty(),
+        };
+        if location.is_scullys() {
+            scully::forgive(&mut source, root, console);
+        }
         checks::version(&source)?;
         let (expanded, secrets) = environment::expand(&source)?;
         console.hide(secrets);
         let mut keys: Keys = source.typed(&expanded)?;
         checks::values(&source, &keys)?;
+        let misspelt = checks::misspelt_route_keys(&source, &keys);
+        match location.is_scullys() {
+            true => misspelt.iter().for_each(|warning| console.warn(warning)),
+            false => Error::all(misspelt)?,
+        }
         keys.isolation = overrides.isolation.or(keys.isolation);
-        keys.project_name = overrides.project.clone().or(keys.project_name);
-        if keys.proxy_config.is_some() {
-            let warning = source.error_at(&["proxyConfig"], "requests are not proxied");
-            console.warn(&warning.help("set \"hostUrl\" to a server that has the proxy"));
+        keys.host_name = overrides.host_name.clone().or(keys.host_name);
+        keys.proxy_config = overrides.proxy.clone().or(keys.proxy_config);
+        // To Scully the flag picks the file, and the file may then name the project.
+        if !location.is_scullys() || keys.project_name.is_none() {
+            keys.project_name = overrides.project.clone().or(keys.project_name);
         }
 
         let home = real_path(&root.join(keys.home_folder.as_deref().unwrap_or(Path::new(""))));
@@ -76,12 +135,22 @@ impl Config {
             from_flag.or_else(|| Some(base.join(key.as_ref()?)))
         };
         let named_dist = chosen(&overrides.dist, &keys.dist_folder, &home);
-        let folders = workspace_folders(&root, &here, &keys);
+        let of_project =
+            |name: Option<&str>| workspace_folders(root, here, name, keys.target.as_deref());
+        let by_file = location.project().filter(|_| keys.project_name.is_none());
+        let by_file = by_file.and_then(|name| of_project(Some(name)).ok());
+        let folders = by_file.map_or_else(|| of_project(keys.project_name.as_deref()), Ok);
+        let found = folders.as_ref().ok();
+        keys.project_name = keys.project_name.or(found.map(|found| found.name.clone()));
+        let project_root = keys
+            .project_root
+            .clone()
+            .or(found.map(|found| found.root.clone()));
         let is_app_named = named_dist.is_some() || keys.host_url.is_some();
         let why_no_app = folders.as_ref().err().filter(|_| !is_app_named).cloned();
         let (workspace_dist, workspace_sources) =
             folders.ok().map(|all| (all.dist, all.sources)).unzip();
-        let out = chosen(&overrides.out, &keys.out_dir, &root);
+        let out = chosen(&overrides.out, &keys.out_dir, root);
         let config = Self {
             dist: named_dist
                 .or(workspace_dist)
@@ -91,13 +160,13 @@ impl Config {
                 .as_deref()
                 .map(real_path),
             out: real_path(&out.unwrap_or_else(|| root.join("dist/static"))),
-            named_file: chosen(&overrides.config_file, &None, &root),
+            project_root,
             why_no_app,
             keys,
             source,
             expanded,
-            root,
             home,
+            ..Self::blank(location, overrides)
         };
         config.check_out()?;
         Ok(config)
@@ -125,8 +194,80 @@ impl Config {
 
     /// The places where the config is, or would be found.
     pub fn files(&self) -> Vec<PathBuf> {
-        let usual = self.root.join(FILE_NAME);
-        self.named_file.iter().cloned().chain([usual]).collect()
+        let usual = location::OWN_NAMES.map(|name| self.root.join(name));
+        self.file.iter().cloned().chain(usual).collect()
+    }
+
+    /// What to call the file in a remedy.
+    pub fn file_name(&self) -> String {
+        self.file
+            .as_deref()
+            .map_or(location::OWN_NAMES[0].to_owned(), shown)
+    }
+
+    /// What scripts find in `scullyConfig`, over what they wrote themselves.
+    pub fn resolved(&self) -> Value {
+        let under_home = |path: &Option<PathBuf>| Some(self.home.join(path.as_ref()?));
+        json!({
+            "projectName": self.keys.project_name,
+            "projectRoot": self.project_root,
+            "sourceRoot": self.sources,
+            "homeFolder": self.home,
+            "distFolder": self.dist,
+            "hostFolder": under_home(&self.keys.host_folder).or(self.dist.clone()),
+            "outDir": self.out,
+            "outHostFolder": self.served_folder(),
+        })
+    }
+
+    pub fn served_folder(&self) -> PathBuf {
+        let named = self.keys.out_host_folder.as_ref();
+        named.map_or(self.out.clone(), |folder| {
+            real_path(&self.root.join(folder))
+        })
+    }
+
+    pub fn fallback(&self) -> Result<Fallback> {
+        let name = self.keys.handle_404.as_deref().unwrap_or_default();
+        clap::ValueEnum::from_str(name.trim(), true).map_err(|_| {
+            let error = self
+                .source
+                .error_at(&["handle404"], format!("unknown value \"{name}\""));
+            error.suggest(name, ["index", "baseOnly", "404", "none"])
+        })
+    }
+
+    pub fn proxy_file(&self) -> Option<PathBuf> {
+        let named = self
+            .keys
+            .proxy_config
+            .as_ref()
+            .filter(|path| !path.as_os_str().is_empty());
+        named.map(|path| real_path(&self.home.join(path)))
+    }
+
+    /// `source` is what the plugin came from, and `actual` the SHA-256 of that.
+    pub fn check_pin(
+        &self,
+        name: &str,
+        settings: &PluginConfig,
+        source: &str,
+        actual: &str,
+    ) -> Result<()> {
+        if settings
+            .sha256
+            .iter()
+            .all(|pin| pin.eq_ignore_ascii_case(actual))
+        {
+            return Ok(());
+        }
+        let message = format!("{source} is not the file that was pinned");
+        Err(self
+            .source
+            .error_at(&["plugins", name, "sha256"], message)
+            .help(format!(
+                "put the pinned file back or, if you trust this one, set \"sha256\": \"{actual}\""
+            )))
     }
 
     pub fn state_folder(&self) -> PathBuf {
@@ -207,42 +348,12 @@ impl Config {
     }
 }
 
-/// The project's root folder and its config, which may be empty.
-fn find_source(here: &Path, overrides: &Overrides, console: &Console) -> Result<(PathBuf, Source)> {
-    let workspace = workspace::find_root(here);
-    let nearest = || {
-        here.ancestors()
-            .map(|folder| folder.join(FILE_NAME))
-            .find(|path| path.is_file())
-    };
-    // A config above the workspace belongs to some other project.
-    let is_ours = |path: &PathBuf| workspace.is_none_or(|root| path.starts_with(root));
-    let named = overrides.config_file.as_ref().map(|path| here.join(path));
-    if let Some(path) = named.or_else(|| nearest().filter(is_ours)) {
-        if path
-            .extension()
-            .is_some_and(|extension| extension == "ts" || extension == "js")
-        {
-            return Err(Error::new(format!("{} is not JSON", shown(&path)))
-                .help(format!("put its settings in {FILE_NAME}")));
-        }
-        let source = Source::read(&path)?;
-        return Ok((real_path(path.parent().unwrap_or(here)), source));
-    }
-    let root = workspace.unwrap_or(here);
-    let names = root.read_dir().into_iter().flatten().flatten();
-    let mut names = names.map(|entry| entry.file_name().to_string_lossy().into_owned());
-    if let Some(name) = names.find(|name| name.starts_with("scully.") && name.contains(".config."))
-    {
-        let warning = Error::new(format!(
-            "{name} is not read, so its routes and plugins are left out"
-        ));
-        console.warn(&warning.help(format!("put its settings in {FILE_NAME}")));
-    }
-    Ok((root.to_owned(), Source::empty()))
-}
-
-fn workspace_folders(root: &Path, here: &Path, keys: &Keys) -> Result<workspace::Folders> {
+fn workspace_folders(
+    root: &Path,
+    here: &Path,
+    name: Option<&str>,
+    target: Option<&str>,
+) -> Result<workspace::Folders> {
     let workspace = workspace::find_root(root).ok_or_else(|| {
         Error::new(format!(
             "there is no angular.json or project.json in {} or above",
@@ -251,12 +362,7 @@ fn workspace_folders(root: &Path, here: &Path, keys: &Keys) -> Result<workspace:
         .help("run stillpage in an Angular or Nx workspace, or name the built app with --dist DIR")
     })?;
     let here = if root == workspace { here } else { root };
-    workspace::folders(
-        workspace,
-        here,
-        keys.project_name.as_deref(),
-        keys.target.as_deref(),
-    )
+    workspace::folders(workspace, here, name, target)
 }
 
 /// Angular's application builder puts the app one folder down, beside files for the server.

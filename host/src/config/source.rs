@@ -1,4 +1,4 @@
-//! A JSON file with comments, kept with its text so that an error can point into it.
+//! A JSON file with comments, or the value of a script, kept with its text so that an error can point into it.
 
 use std::ops::Range;
 use std::path::Path;
@@ -19,6 +19,7 @@ pub struct Source {
     pub(super) name: String,
     text: Arc<str>,
     pub value: Value,
+    is_script: bool,
     /// Keys whose values were given somewhere else, and the name of that place.
     overridden: Vec<(Vec<String>, String)>,
 }
@@ -27,6 +28,16 @@ impl Source {
     /// Reads a file that must hold an object.
     pub fn read(path: &Path) -> Result<Self> {
         Self::parse(&files::shown(path), &files::read_text(path)?)?.of_object()
+    }
+
+    pub fn of_script(path: &Path, value: Value) -> Result<Self> {
+        Ok(Self {
+            name: files::shown(path),
+            text: files::read_script(path)?.into(),
+            value,
+            is_script: true,
+            ..Self::default()
+        })
     }
 
     pub fn parse(name: &str, text: &str) -> Result<Self> {
@@ -103,6 +114,12 @@ impl Source {
             [] => message.as_ref().to_owned(),
             _ => format!("{}: {}", keys.join("."), message.as_ref()),
         };
+        if self.is_script {
+            return match search(&self.text, keys, &self.value) {
+                Some(span) => self.error_in(span, &message),
+                None => Error::new(message).about(&self.name),
+            };
+        }
         match self.tree() {
             Ok(Some(tree)) => self.error_in(locate(&tree, keys), &message),
             _ => Error::new(message),
@@ -190,6 +207,32 @@ fn locate(mut value: &ast::Value, keys: &[&str]) -> Range<usize> {
             (_, Some(found)) => (found.start()..found.end(), found),
             _ => break,
         };
+    }
+    span
+}
+
+/// A script computes its value, so the best that can be had is each key as it is written after the
+/// one before. An item of a list is looked for by its text.
+fn search(text: &str, keys: &[&str], mut value: &Value) -> Option<Range<usize>> {
+    let mut span = None::<Range<usize>>;
+    for key in keys {
+        let item = key.parse().ok().and_then(|index: usize| value.get(index));
+        value = item.unwrap_or(&value[*key]);
+        let pattern = match item.and_then(Value::as_str) {
+            Some(item) => format!(r#"['"`]({})['"`]"#, regex::escape(item)),
+            None => format!(
+                r#"(?m)^(?:[^/\n]|/[^/\n])*?(?:^|[\s{{,'"`])({})['"`]?\s*:"#,
+                regex::escape(key)
+            ),
+        };
+        let from = span.as_ref().map_or(0, |span| span.end);
+        let found = regex::Regex::new(&pattern)
+            .ok()?
+            .captures(&text[from..])
+            .and_then(|all| all.get(1));
+        span = found
+            .map(|found| from + found.start()..from + found.end())
+            .or(span);
     }
     span
 }

@@ -14,6 +14,9 @@ const MARKERS: [&str; 3] = ["angular.json", "workspace.json", "nx.json"];
 const DEEPEST_PROJECT: usize = 6;
 
 pub struct Folders {
+    pub name: String,
+    /// Relative to the workspace.
+    pub root: PathBuf,
     pub dist: PathBuf,
     pub sources: PathBuf,
 }
@@ -70,6 +73,8 @@ pub fn folders(
     };
     let sources = project.settings["sourceRoot"].as_str().map(PathBuf::from);
     Ok(Folders {
+        name: project.name.clone(),
+        root: project.folder.clone(),
         dist: root.join(project.output_path(target)),
         sources: root.join(sources.unwrap_or_else(|| project.folder.join("src"))),
     })

@@ -28,9 +28,7 @@ pub fn copy_app(
             continue;
         }
         let source = entry.path();
-        let parts = source.strip_prefix(dist).unwrap_or(source).iter();
-        let parts: Vec<_> = parts.map(|part| part.to_string_lossy()).collect();
-        let path = OutputPath::new(&parts.join("/"))?;
+        let path = OutputPath::of_relative(source.strip_prefix(dist).unwrap_or(source))?;
         if !reserved.contains(&path) {
             let file = File::open(source).map_err(|cause| Error::io("read", source, &cause))?;
             output.write(&path, file)?;

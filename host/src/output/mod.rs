@@ -1,6 +1,7 @@
 //! The output folder: what is written there, and what is removed.
 
 mod copy;
+mod empty;
 mod state;
 
 use std::collections::BTreeMap;
@@ -14,6 +15,7 @@ use base64::Engine;
 use sha2::{Digest, Sha256};
 
 pub use copy::copy_app;
+pub use empty::empty;
 pub use state::State;
 
 use crate::error::{Error, Result};
@@ -76,6 +78,16 @@ impl Output {
         files::write_atomically(&place, |file| pass(&mut contents, file))
     }
 
+    /// Notes a file that a script has written as this build's, if it is still there.
+    pub fn adopt(&self, path: &OutputPath) {
+        if let Ok(hash) = hash_of(&self.place(path)) {
+            self.written
+                .lock()
+                .expect("no holder panics")
+                .insert(path.clone(), hash);
+        }
+    }
+
     pub fn keep_stale(&self) {
         self.removes_stale.store(false, Ordering::Relaxed);
     }
@@ -114,8 +126,7 @@ impl Output {
         {
             let place = self.place(path);
             // A file that has changed since is somebody else's now.
-            let now = File::open(&place).and_then(|mut file| pass(&mut file, &mut io::sink()));
-            if now.is_ok_and(|now| now == *hash)
+            if hash_of(&place).is_ok_and(|now| now == *hash)
                 && real_path(&place) == place
                 && !self.is_alias(path, &written)
             {
@@ -149,10 +160,14 @@ impl Output {
     }
 }
 
+fn hash_of(file: &Path) -> io::Result<String> {
+    pass(&mut File::open(file)?, &mut io::sink())
+}
+
 /// Copies, and returns the hash of what passed.
 fn pass(from: &mut impl Read, to: &mut impl Write) -> io::Result<String> {
     let mut hasher = Sha256::new();
-    let mut buffer = vec![0; 64 << 10];
+    let mut buffer = [0; 32 << 10];
     loop {
         let count = from.read(&mut buffer)?;
         if count == 0 {

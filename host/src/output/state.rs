@@ -42,7 +42,7 @@ impl State {
             root,
             console: console.clone(),
         };
-        for name in ["files.json", "routes.json"] {
+        for name in ["files.json", "routes.json", "patterns.json"] {
             check_version(&state.folder.join(name))?;
         }
         Ok(state)
@@ -62,6 +62,14 @@ impl State {
 
     pub fn save_router_results(&self, results: RouterResults) {
         self.save("routes.json", results);
+    }
+
+    pub fn patterns(&self) -> Vec<String> {
+        self.read("patterns.json")
+    }
+
+    pub fn save_patterns(&self, patterns: Vec<&str>) {
+        self.save("patterns.json", patterns);
     }
 
     fn read<T: DeserializeOwned + Default>(&self, name: &str) -> T {

@@ -3,6 +3,7 @@
 mod emitted;
 mod redirect;
 mod render;
+mod state;
 mod tally;
 
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -11,12 +12,13 @@ use std::sync::Arc;
 use futures_util::{StreamExt, stream};
 
 pub use emitted::{EmittedFiles, Source};
+pub use render::lend_browser;
 pub use tally::Tally;
 
 use crate::browser::Browser;
 use crate::error::{Error, Result};
 use crate::output::Output;
-use crate::plugins::{Caller, Hook, LentPage, Plugins, on_own_thread};
+use crate::plugins::{Caller, Hook, LentPage, ON_TEXT, Plugins, on_own_thread};
 use crate::route::{Route, RoutePath};
 use crate::routes::post_renderers;
 use render::Rendered;
@@ -182,6 +184,13 @@ impl PluginStage {
                 .output
                 .write(&route.path.file_inside("thumbnail.jpg"), picture.as_slice())?;
         }
+        if !pages.plugins.site.config.keys.inline_state_only
+            && let Some(state) = state::of(&html)
+        {
+            pages
+                .output
+                .write(&route.path.file_inside("data.json"), state.as_bytes())?;
+        }
         pages.output.write(
             &pages.plugins.site.config.output_file(&route.path),
             html.as_bytes(),
@@ -198,29 +207,38 @@ impl PluginStage {
                 .catalogue
                 .require(name, &Hook::POST_RENDER, "post-renderer")?;
         }
-        let having = |hook| {
-            names
-                .iter()
-                .copied()
-                .filter(|name| plugins.catalogue.has(name, hook))
-                .collect::<Vec<_>>()
-        };
-        let dom_plugins = having(Hook::PostProcessDom);
-        if !dom_plugins.is_empty() {
-            let mut page = LentPage::parse(&html);
-            for name in dom_plugins {
-                let before = self.pages.tolerates_plugins.then(|| page.html());
-                let edited = self.caller.process_dom(name, route).await;
-                if let (None, Some(before)) = (self.tolerate(edited)?, before) {
-                    page.reset(&before);
-                }
+        let has = |name: &str, hook| plugins.catalogue.has(name, hook);
+        let is_early = |name: &&str| has(name, Hook::PostProcessDom) && !name.starts_with(ON_TEXT);
+        html = self
+            .on_dom(
+                &Vec::from_iter(names.iter().copied().filter(is_early)),
+                route,
+                html,
+            )
+            .await?;
+        for name in names {
+            if has(name, Hook::PostProcessHtml) {
+                let edited = self.caller.process_html(name, &html, route).await;
+                html = self.tolerate(edited)?.unwrap_or(html);
+            } else if !is_early(&name) {
+                html = self.on_dom(&[name], route, html).await?;
             }
-            html = page.html();
-        }
-        for name in having(Hook::PostProcessHtml) {
-            let edited = self.caller.process_html(name, &html, route).await;
-            html = self.tolerate(edited)?.unwrap_or(html);
         }
         Ok(html)
+    }
+
+    async fn on_dom(&mut self, names: &[&str], route: &Route, html: String) -> Result<String> {
+        if names.is_empty() {
+            return Ok(html);
+        }
+        let mut page = LentPage::parse(&html);
+        for name in names {
+            let before = self.pages.tolerates_plugins.then(|| page.html());
+            let edited = self.caller.process_dom(name, route).await;
+            if let (None, Some(before)) = (self.tolerate(edited)?, before) {
+                page.reset(&before);
+            }
+        }
+        Ok(page.html())
     }
 }

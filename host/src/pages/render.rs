@@ -1,10 +1,13 @@
 //! Asks the browser for a route, and decides what its answer is worth.
 
+use std::sync::Arc;
+
 use serde_json::Value;
 
 use super::{Fate, Pages, Remarks, redirect};
-use crate::browser::{Goal, Job, Outcome, SETTLE_MS, script_safe};
+use crate::browser::{Browser, Goal, Job, Outcome, SETTLE_MS, script_safe};
 use crate::error::{Error, Result};
+use crate::plugins::{Plugins, Site};
 use crate::route::{JsonObject, Object, Route};
 
 pub enum Rendered {
@@ -23,14 +26,52 @@ pub async fn render(pages: &Pages, route: &Route, remarks: &mut Remarks) -> Resu
     if let Some(name) = &route.render_plugin {
         return Ok(Rendered::ByPlugin(name.clone()));
     }
+    in_browser(&pages.plugins.site, &pages.browser, route, remarks).await
+}
+
+/// Lets scripts call the renderer themselves.
+pub fn lend_browser(plugins: &Arc<Plugins>, browser: &Arc<Browser>) {
+    let (weak, browser) = (Arc::downgrade(plugins), browser.clone());
+    let render = async move |route: Route| {
+        let plugins = weak
+            .upgrade()
+            .ok_or_else(|| Error::new("the build has ended"))?;
+        let mut remarks = Remarks::default();
+        let rendered = in_browser(&plugins.site, &browser, &route, &mut remarks).await?;
+        for warning in remarks.warnings {
+            plugins.site.console.warn(&warning.about(&route.path));
+        }
+        match rendered {
+            Rendered::Page { html, .. } | Rendered::Redirect(html) => Ok(html),
+            Rendered::Nothing(Fate::Failed(error)) => Err(error),
+            _ => Err(
+                Error::new(format!("the app gives no page for {}", route.path))
+                    .help("leave that route out"),
+            ),
+        }
+    };
+    let render = Arc::new(render);
+    plugins.site.browser.get_or_init(|| {
+        Box::new(move |route| {
+            let render = render.clone();
+            Box::pin(async move { render(route).await })
+        })
+    });
+}
+
+async fn in_browser(
+    site: &Site,
+    browser: &Browser,
+    route: &Route,
+    remarks: &mut Remarks,
+) -> Result<Rendered> {
     let failed = |error| Rendered::Nothing(Fate::Failed(error));
-    let job = match job_for(pages, route).await {
+    let job = match job_for(site, browser, route).await {
         Ok(job) => job,
         Err(error) => return Ok(failed(error)),
     };
-    let visit = pages.browser.visit(&job).await?;
+    let visit = browser.visit(&job).await?;
     remarks.moved_to_tab = visit.moved_to_tab;
-    let site = &pages.plugins.site;
     let mut warnings: Vec<_> = visit.warnings.into_iter().map(Error::new).collect();
     let rendered = match visit.outcome {
         // A raw route is expected to be somewhere else.
@@ -87,8 +128,8 @@ fn late_change(ms: u32) -> Error {
     ))
 }
 
-async fn job_for(pages: &Pages, route: &Route) -> Result<Job> {
-    let config = &pages.plugins.site.config;
+async fn job_for(site: &Site, browser: &Browser, route: &Route) -> Result<Job> {
+    let config = &site.config;
     let entry = config.of(route);
     let mut exposed = JsonObject::fields(route.expose_to_page.as_ref());
     if entry.is_some_and(|entry| entry.manual_idle_check) {
@@ -104,8 +145,7 @@ async fn job_for(pages: &Pages, route: &Route) -> Result<Job> {
     let timeout = config.timeout(entry);
     Ok(Job {
         goal: Goal::Page,
-        start: pages
-            .browser
+        start: browser
             .start_for(&route.path, route.raw_route.as_deref(), timeout)
             .await?,
         manual_idle: exposed.get("manualIdle") == Some(&Value::Bool(true)),

@@ -56,6 +56,18 @@ pub fn check_version(component: &Component) -> Result<()> {
     }
 }
 
+/// The script engine's interface can change with any release.
+pub fn check_imports(component: &Component) -> Result<()> {
+    let shape = component.component_type();
+    match shape
+        .imports(component.engine())
+        .find(|(name, _)| name.starts_with("stillpage:script/"))
+    {
+        Some((name, _)) => Err(not_linked(&wasmtime::Error::msg(name.to_owned()))),
+        None => Ok(()),
+    }
+}
+
 fn numbers(version: &str) -> Vec<u64> {
     let parts = version.split(['.', '-', '+']).take(3);
     parts.map(|part| part.parse().unwrap_or_default()).collect()

@@ -6,23 +6,28 @@ use crate::error::{Error, Result};
 use crate::route::{JsonObject, Route, RoutePath};
 
 wasmtime::component::bindgen!({
-    path: "../wit",
+    path: ["../wit", "../script/wit"],
     inline: "
         package stillpage:host;
         world linked {
             include stillpage:plugin/manifest-plugin@1.0.0;
             include stillpage:plugin/router-plugin@1.0.0;
+            import stillpage:script/system;
         }
     ",
     world: "stillpage:host/linked",
     imports: {
         "stillpage:plugin/http": async | trappable,
         "stillpage:plugin/plugins": async | trappable,
+        "stillpage:script/system.wait": async | trappable,
+        "stillpage:script/system.process-dom-text": async | trappable,
+        "stillpage:script/system.render-in-browser": async | trappable,
         default: trappable,
     },
 });
 
 pub use self::stillpage::plugin as wit;
+pub use self::stillpage::script::system;
 pub use exports::stillpage::plugin::manifest;
 
 /// What a fallible function of the WIT package returns.

@@ -3,6 +3,8 @@
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
+use serde_json::Value;
+
 use super::bindings::manifest::Lifetime;
 use super::clock::{Pause, thread_time};
 use super::emitted::{Contents, Emitted};
@@ -45,6 +47,9 @@ pub(super) struct Target<'a> {
     pub route: Option<&'a str>,
     /// The entry of `routes` that applies.
     pub config_key: Option<&'a str>,
+    pub template_file: Option<&'a str>,
+    /// A router's config that is not in `routes`, but comes from the project's own script.
+    pub trusted_config: Option<&'a Value>,
 }
 
 /// The call that a sandbox is running.
@@ -52,6 +57,8 @@ pub struct Call {
     pub plugin: Arc<Plugin>,
     pub hook: Hook,
     pub setup: Arc<Setup>,
+    /// The page's content file, where the script that named it could read it too.
+    pub lent_file: Option<String>,
     /// For the calls that this plugin makes.
     pub caller: Caller,
     /// A refusal, or a called plugin's crash or refusal.
@@ -118,7 +125,7 @@ impl Caller {
 
         self.ledger().time += arrived.elapsed();
         let computed = thread_time();
-        let mut sandbox = plugin.take_sandbox(site);
+        let mut sandbox = plugin.take_sandbox(site).map_err(failed)?;
         let returned = sandbox.run(function, parameters, Some(call.clone())).await;
         for line in sandbox.printed.take().lines() {
             plugin.log.info(call.audience(), line);
@@ -148,8 +155,9 @@ impl Caller {
     }
 
     fn begin(&self, plugin: &Arc<Plugin>, target: &Target) -> Result<Call> {
-        let chain = [self.chain.as_slice(), std::slice::from_ref(&plugin.name)].concat();
-        if self.chain.contains(&plugin.name) {
+        let (site, label) = (&self.plugins.site, &plugin.instances.label);
+        let chain = [self.chain.as_slice(), std::slice::from_ref(label)].concat();
+        if self.chain.contains(label) {
             return Err(turns::cycle(&chain));
         }
         let (route, pause) = match self.chain.is_empty() {
@@ -159,7 +167,14 @@ impl Caller {
         Ok(Call {
             plugin: plugin.clone(),
             hook: target.hook,
-            setup: plugin.setup(&self.plugins.site, target.config_key)?,
+            setup: match target.trusted_config {
+                Some(config) => plugin.setup_with(site, None, config),
+                None => plugin.setup(site, target.config_key)?,
+            },
+            lent_file: target
+                .template_file
+                .filter(|file| site.is_lent(file))
+                .map(String::from),
             caller: Self {
                 chain,
                 route,

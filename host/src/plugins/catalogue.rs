@@ -1,4 +1,5 @@
-//! Every plugin that a project has, by name: the built-ins, and those in its plugin folder.
+//! Every plugin that a project has, by name: the built-ins, those in its plugin folder, and those
+//! that its config registers.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -11,6 +12,7 @@ use super::Hook;
 use super::component::{Component, Loaded};
 use super::plugin::Plugin;
 use super::runtime::Runtime;
+use super::scripts::{Role, Script, is_script, load_dropped_in};
 use crate::config::Config;
 use crate::console::Console;
 use crate::error::{Error, Result};
@@ -24,6 +26,12 @@ struct BuiltIn {
 
 const BUILT_INS: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/built_ins.rs"));
 
+/// Before a name, this reaches the built-in even where another plugin has replaced it.
+const BUILT_IN: &str = "built-in:";
+/// Before a DOM plugin's name in a list of post-renderers, this runs it among the HTML plugins.
+pub const ON_TEXT: &str = "text:";
+
+#[derive(Clone)]
 enum Entry {
     /// Compiled on first use, so one that a site does not use costs nothing.
     BuiltIn {
@@ -38,31 +46,89 @@ pub struct Catalogue {
     runtime: Arc<Runtime>,
     console: Arc<Console>,
     entries: IndexMap<String, Entry>,
+    built_ins: IndexMap<String, Entry>,
+    pub scripts: Vec<Script>,
 }
 
 impl Catalogue {
-    pub async fn load(config: &Config, console: &Arc<Console>) -> Result<Self> {
+    /// `own` is the config, if that is a script.
+    pub async fn load(
+        runtime: &Arc<Runtime>,
+        config: &Config,
+        own: Option<&Script>,
+        console: &Arc<Console>,
+    ) -> Result<Self> {
+        let built_ins = built_ins();
         let mut catalogue = Self {
-            runtime: Arc::new(Runtime::new()?),
+            runtime: runtime.clone(),
             console: console.clone(),
-            entries: built_ins(),
+            entries: built_ins.clone(),
+            built_ins,
+            scripts: Vec::new(),
         };
-        let paths = dropped_in_files(config)?;
+        let (scripts, paths): (Vec<_>, Vec<_>) = dropped_in_files(config)?
+            .into_iter()
+            .partition(|path| is_script(path));
         let loads = paths
             .iter()
-            .map(|path| Component::load_file(&catalogue.runtime, path, console));
+            .map(|path| Component::load_file(runtime, path, console));
         for (path, loaded) in paths.iter().zip(try_join_all(loads).await?) {
             for plugin in loaded {
                 catalogue.add(plugin, path)?;
             }
         }
+        let scripts = load_dropped_in(runtime, &scripts, config, own, console).await?;
+        for script in own.cloned().into_iter().chain(scripts) {
+            catalogue.add_script(script, config)?;
+        }
         catalogue.check_pins(config)?;
         Ok(catalogue)
     }
 
+    fn add_script(&mut self, script: Script, config: &Config) -> Result<()> {
+        for plugin in script.plugins()? {
+            let is_taken = self.script_of(&plugin.name).is_some();
+            if config.is_scullys && is_taken {
+                let warning = Error::new(format!(
+                    "the plugin \"{}\" of {} is left out",
+                    plugin.name,
+                    shown(&script.file)
+                ));
+                self.console
+                    .warn(&warning.help("another has its name: rename one"));
+                continue;
+            }
+            // Scully's plugins run in the order of their registration, whatever their names.
+            if script.role == Role::Config && self.file(&plugin.name).is_none() {
+                self.entries.shift_remove(&plugin.name);
+            }
+            self.add(plugin, &script.file)?;
+        }
+        self.scripts.push(script);
+        Ok(())
+    }
+
+    /// The script that has this name, or offers a plugin of it.
+    pub fn script_of(&self, name: &str) -> Option<&Script> {
+        let file = self.file(name);
+        self.scripts.iter().find(|script| match file {
+            Some(file) => script.file == file,
+            None => script.name == name && !self.entries.contains_key(name),
+        })
+    }
+
     /// Adds a file whose plugins take the place of any with their names, and returns those names.
     pub async fn put_first(&mut self, path: &Path, config: &Config) -> Result<Vec<String>> {
-        let loaded = Component::load_file(&self.runtime, path, &self.console).await?;
+        let loaded = match is_script(path) {
+            true => {
+                let script =
+                    Script::load(&self.runtime, Role::DroppedIn, path, config, &self.console)
+                        .await?;
+                self.scripts.insert(0, script);
+                self.scripts[0].plugins()?
+            }
+            false => Component::load_file(&self.runtime, path, &self.console).await?,
+        };
         let names = loaded.iter().map(|plugin| plugin.name.clone()).collect();
         for plugin in loaded {
             self.entries.insert(
@@ -71,6 +137,14 @@ impl Catalogue {
             );
         }
         self.check_pins(config).map(|()| names)
+    }
+
+    fn entry(&self, name: &str) -> Option<&Entry> {
+        let marked = || match name.strip_prefix(BUILT_IN) {
+            Some(name) => self.built_ins.get(name),
+            None => self.entries.get(name.strip_prefix(ON_TEXT)?),
+        };
+        self.entries.get(name).or_else(marked)
     }
 
     fn add(&mut self, plugin: Arc<Plugin>, path: &Path) -> Result<()> {
@@ -95,18 +169,14 @@ impl Catalogue {
         Ok(())
     }
 
-    /// So far only manifests have run, and they can reach nothing.
+    /// So far only manifests have run, which can reach nothing, and scripts, whose own pins come first.
     fn check_pins(&self, config: &Config) -> Result<()> {
         Error::all(config.keys.plugins.iter().filter_map(|(name, settings)| {
-            let pin = settings.sha256.as_ref()?;
-            let actual = self.sha256(name)?;
-            let source = self.file(name).map_or("the built-in plugin".to_owned(), shown);
-            (!pin.eq_ignore_ascii_case(&actual)).then(|| {
-                let message = format!("{source} is not the file that was pinned");
-                config.source.error_at(&["plugins", name, "sha256"], message).help(format!(
-                    "put the pinned file back or, if you trust this one, set \"sha256\": \"{actual}\""
-                ))
-            })
+            let actual = settings.sha256.as_ref().and_then(|_| self.sha256(name))?;
+            let source = self
+                .file(name)
+                .map_or("the built-in plugin".to_owned(), shown);
+            config.check_pin(name, settings, &source, &actual).err()
         }))
     }
 
@@ -135,6 +205,9 @@ impl Catalogue {
 
     /// Of the bytes that were loaded, whatever the file holds by now.
     pub fn sha256(&self, name: &str) -> Option<String> {
+        if let Some(script) = self.script_of(name) {
+            return Some(script.sha256.clone());
+        }
         Some(match self.entries.get(name)? {
             Entry::DroppedIn(plugin, _) => plugin.component.sha256.clone(),
             Entry::BuiltIn { bytes, .. } => sha256(bytes),
@@ -142,7 +215,7 @@ impl Catalogue {
     }
 
     pub fn has(&self, name: &str, hook: Hook) -> bool {
-        self.entries.get(name).is_some_and(|entry| match entry {
+        self.entry(name).is_some_and(|entry| match entry {
             Entry::BuiltIn { hooks, .. } => hooks.contains(&hook.name()),
             Entry::DroppedIn(plugin, _) => plugin.hooks.contains(&hook),
         })
@@ -160,7 +233,7 @@ impl Catalogue {
             return Err(error.help(format!("the plugin of that name has only: {own}")));
         }
         Err(error
-            .help("put its .wasm file in the plugin folder")
+            .help("put its file in the plugin folder")
             .suggest(name, self.names().filter(|name| fits(name))))
     }
 
@@ -185,12 +258,15 @@ impl Catalogue {
     }
 
     pub(super) async fn get(&self, name: &str) -> Result<Arc<Plugin>> {
-        let found = match self.entries.get(name) {
+        let found = match self.entry(name) {
             Some(Entry::DroppedIn(plugin, _)) => Some(plugin),
             Some(Entry::BuiltIn { bytes, loaded, .. }) => {
                 let load = || Component::load(&self.runtime, (*bytes).into(), name, || {});
                 let loaded = loaded.get_or_try_init(load).await?;
-                loaded.iter().find(|plugin| plugin.name == name)
+                let own = name
+                    .trim_start_matches(BUILT_IN)
+                    .trim_start_matches(ON_TEXT);
+                loaded.iter().find(|plugin| plugin.name == own)
             }
             None => None,
         };
@@ -202,6 +278,11 @@ impl Catalogue {
 
 pub fn is_built_in(name: &str) -> bool {
     built_ins().contains_key(name)
+}
+
+pub(super) fn built_in_has(name: &str, hook: &str) -> bool {
+    let mut all = BUILT_INS.iter().flat_map(|built_in| built_in.plugins);
+    all.any(|(own, hooks)| *own == name && hooks.contains(&hook))
 }
 
 fn built_ins() -> IndexMap<String, Entry> {
@@ -224,6 +305,7 @@ fn built_ins() -> IndexMap<String, Entry> {
 
 fn dropped_in_files(config: &Config) -> Result<Vec<PathBuf>> {
     let folder = config.plugin_folder();
+    config.inputs.note(&crate::files::real_path(&folder));
     if config.keys.plugin_folder.is_none() && !folder.is_dir() {
         return Ok(Vec::new());
     }
@@ -238,6 +320,7 @@ fn dropped_in_files(config: &Config) -> Result<Vec<PathBuf>> {
         .filter(|path| {
             path.extension()
                 .is_some_and(|end| end.eq_ignore_ascii_case("wasm"))
+                || (is_script(path) && path.is_file())
         })
         .collect();
     paths.sort();

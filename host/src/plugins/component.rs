@@ -22,6 +22,8 @@ use crate::files::{self, shown};
 const LARGE_BYTES: usize = 2 << 20;
 const IMAGE_TRIES: usize = 4;
 
+const SCRIPT_ENGINE: &[u8] = include_bytes!(env!("SCRIPT_ENGINE"));
+
 /// The plugins of one component.
 pub type Loaded = Vec<Arc<Plugin>>;
 
@@ -77,11 +79,33 @@ impl Component {
         let (runtime, default_name) = (runtime.clone(), default_name.to_owned());
         on_own_thread(async move || {
             let component = Arc::new(Self::compile(&runtime, &bytes, announce)?);
+            binary::check_imports(component.prepared.component())?;
             let described = component.describe().await?;
             let plugin = |each| Plugin::new(&component, each, &default_name).map(Arc::new);
             described.into_iter().map(plugin).collect()
         })
         .await
+    }
+
+    pub async fn engine(runtime: &Arc<Runtime>) -> Result<Arc<Self>> {
+        let shared = runtime.clone();
+        let compile = || {
+            on_own_thread(async move || Self::compile(&shared, SCRIPT_ENGINE, || {}).map(Arc::new))
+        };
+        runtime
+            .script_engine
+            .get_or_try_init(compile)
+            .await
+            .cloned()
+    }
+
+    /// The script engine's function for all that is no hook.
+    pub fn control(&self) -> ComponentExportIndex {
+        let component = self.prepared.component();
+        let interface = component.get_export_index(None, "stillpage:script/control");
+        component
+            .get_export_index(interface.as_ref(), "ask")
+            .expect("the engine exports it")
     }
 
     fn compile(runtime: &Runtime, bytes: &[u8], announce: impl FnOnce()) -> Result<Self> {

@@ -12,7 +12,8 @@ use super::{Site, cache};
 use crate::config::{Config, PluginConfig};
 use crate::error::{Error, Result};
 use crate::files::real_path;
-use crate::web::shown;
+use crate::inputs::Inputs;
+use crate::web::{Origins, shown};
 
 pub struct Grants {
     plugin: String,
@@ -24,6 +25,9 @@ pub struct Grants {
     state: PathBuf,
     origins: Vec<Origin>,
     reaches_app: bool,
+    reaches_all: bool,
+    config_file: String,
+    pub inputs: Inputs,
 }
 
 /// Grants as a user would write them under `allow`.
@@ -38,13 +42,61 @@ pub struct Granted {
 impl Grants {
     /// `written` holds settings that the user wrote: options, and a route's config.
     pub fn new(site: &Site, plugin: &str, settings: &[Setting], written: &[&Value]) -> Self {
-        let config = &site.config;
+        let (config, origins) = (&site.config, &site.web.origins);
+        let mut grants = Self::none(config, plugin);
+        grants.add_allowed(config, origins, plugin);
+        for setting in settings {
+            let keys: Vec<_> = setting.key.split('.').collect();
+            let targets = written.iter().flat_map(|value| strings_at(value, &keys));
+            for target in targets.filter_map(|target| fixed_part(target, setting.access)) {
+                if is_modest(config, setting.access, target) {
+                    grants.add(origins, setting.access, target);
+                }
+            }
+        }
+        grants
+    }
+
+    /// `names` start with the script's own. A trusted one has the project, the output and any origin.
+    pub fn of_script(
+        config: &Config,
+        origins: &Origins,
+        names: &[String],
+        is_trusted: bool,
+    ) -> Self {
+        let mut grants = Self::none(config, &names[0]);
+        if is_trusted {
+            grants
+                .write
+                .extend([&config.root, &config.home, &config.out].map(PathBuf::clone));
+            let packages = config
+                .root
+                .ancestors()
+                .skip(1)
+                .map(|folder| folder.join("node_modules"));
+            let packages = packages
+                .chain([config.root.join("node_modules")])
+                .filter_map(|folder| folder.canonicalize().ok());
+            grants.read.extend(
+                packages
+                    .chain(config.dist.clone())
+                    .chain(config.sources.clone()),
+            );
+            grants.reaches_all = true;
+        }
+        names
+            .iter()
+            .for_each(|name| grants.add_allowed(config, origins, name));
+        grants
+    }
+
+    fn none(config: &Config, plugin: &str) -> Self {
         let protected = config
             .files()
             .into_iter()
             .chain([config.plugin_folder(), config.state_folder()])
             .chain(cache::folder());
-        let mut grants = Self {
+        Self {
             protected: protected.map(|path| real_path(&path)).collect(),
             state: real_path(&config.state_folder()),
             plugin: plugin.to_owned(),
@@ -53,7 +105,13 @@ impl Grants {
             write: Vec::new(),
             origins: Vec::new(),
             reaches_app: false,
-        };
+            reaches_all: false,
+            config_file: config.file_name(),
+            inputs: config.inputs.clone(),
+        }
+    }
+
+    fn add_allowed(&mut self, config: &Config, origins: &Origins, plugin: &str) {
         if let Some(PluginConfig { allow, .. }) = config.keys.plugins.get(plugin) {
             let lists = [
                 (Access::Read, &allow.read),
@@ -63,26 +121,16 @@ impl Grants {
             for (access, targets) in lists {
                 targets
                     .iter()
-                    .for_each(|target| grants.add(site, access, target));
+                    .for_each(|target| self.add(origins, access, target));
             }
         }
-        for setting in settings {
-            let keys: Vec<_> = setting.key.split('.').collect();
-            let targets = written.iter().flat_map(|value| strings_at(value, &keys));
-            for target in targets.filter_map(|target| fixed_part(target, setting.access)) {
-                if is_modest(config, setting.access, target) {
-                    grants.add(site, setting.access, target);
-                }
-            }
-        }
-        grants
     }
 
-    fn add(&mut self, site: &Site, access: Access, target: &str) {
+    fn add(&mut self, origins: &Origins, access: Access, target: &str) {
         match (access, Url::parse(target)) {
             (Access::Read, _) => self.read.push(real_path(&self.home.join(target))),
             (Access::Write, _) => self.write.push(real_path(&self.home.join(target))),
-            (Access::Http, Ok(url)) if !site.web.origins.is_app(&url) => {
+            (Access::Http, Ok(url)) if !origins.is_app(&url) => {
                 self.origins.push(url.origin());
                 // Servers commonly redirect to the same name over HTTPS.
                 let mut secure = url;
@@ -96,30 +144,58 @@ impl Grants {
 
     /// Where a path really leads, if the plugin may read it.
     pub fn readable(&self, path: &str) -> Result<PathBuf> {
-        let real = self.inside(path, self.read.iter().chain(&self.write), "read")?;
+        let real = real_path(&self.home.join(path));
+        let real = self.inside(path, real, self.read.iter().chain(&self.write), "read")?;
         match real.starts_with(&self.state) {
             true => Err(Error::new(format!("it may not read {path}"))
                 .help("nothing grants the state, which holds the project's secret")),
-            false => Ok(real),
+            false => {
+                self.inputs.note(&real);
+                Ok(real)
+            }
         }
     }
 
     pub fn writable(&self, path: &str) -> Result<PathBuf> {
         let real = real_path(&self.home.join(path));
-        if self
+        let is_protected = self
             .protected
             .iter()
-            .any(|protected| real.starts_with(protected))
-        {
+            .any(|protected| real.starts_with(protected));
+        self.changeable(path, real, is_protected)
+    }
+
+    /// The entry itself, though it be a link, if the plugin may remove or rename it.
+    pub fn removable(&self, path: &str) -> Result<PathBuf> {
+        let whole = self.home.join(path);
+        let parts = whole.parent().zip(whole.file_name());
+        let entry = parts.map_or_else(
+            || real_path(&whole),
+            |(folder, name)| real_path(folder).join(name),
+        );
+        let is_protected = self
+            .protected
+            .iter()
+            .any(|each| entry.starts_with(each) || each.starts_with(&entry));
+        self.changeable(path, entry, is_protected)
+    }
+
+    fn changeable(&self, path: &str, real: PathBuf, is_protected: bool) -> Result<PathBuf> {
+        if is_protected {
             return Err(Error::new(format!("it may not write {path}"))
                 .help("nothing grants the config, the plugin folder, the state or the cache"));
         }
-        self.inside(path, self.write.iter(), "write")
+        let real = self.inside(path, real, self.write.iter(), "write")?;
+        if !real.is_dir() {
+            self.inputs.note_written(&real);
+        }
+        Ok(real)
     }
 
-    pub fn check_url(&self, site: &Site, url: &Url) -> Result<()> {
+    pub fn check_url(&self, origins: &Origins, url: &Url) -> Result<()> {
         let origin = url.origin();
-        match site.web.origins.is_app(url) {
+        match origins.is_app(url) {
+            _ if self.reaches_all => Ok(()),
             true if self.reaches_app => Ok(()),
             true => Err(self.refusal(&format!("reach {} in the app", shown(url)), "http", "/")),
             false if self.origins.contains(&origin) => Ok(()),
@@ -133,10 +209,10 @@ impl Grants {
     fn inside<'a>(
         &self,
         path: &str,
+        real: PathBuf,
         mut granted: impl Iterator<Item = &'a PathBuf>,
         verb: &str,
     ) -> Result<PathBuf> {
-        let real = real_path(&self.home.join(path));
         if granted.any(|granted| real.starts_with(granted)) {
             return Ok(real);
         }
@@ -158,6 +234,7 @@ impl Grants {
         let paths = |paths: &[PathBuf]| paths.iter().map(|path| self.as_written(path)).collect();
         let app = self.reaches_app.then(|| "/".to_owned());
         let plugin = config.keys.plugins.get(&self.plugin);
+        let all = self.reaches_all.then(|| "*".to_owned());
         Granted {
             read: paths(&self.read),
             write: paths(&self.write),
@@ -166,10 +243,12 @@ impl Grants {
                 .iter()
                 .map(Origin::ascii_serialization)
                 .chain(app)
+                .chain(all.clone())
                 .collect(),
             env: plugin
                 .into_iter()
                 .flat_map(|plugin| plugin.allow.env.clone())
+                .chain(all)
                 .collect(),
         }
     }
@@ -177,7 +256,8 @@ impl Grants {
     fn refusal(&self, action: &str, key: &str, target: &str) -> Error {
         let (plugin, target) = (json!(self.plugin), json!(target));
         Error::new(format!("it may not {action}")).help(format!(
-            "add to stillpage.config.json:  \"plugins\": {{ {plugin}: {{ \"allow\": {{ \"{key}\": [{target}] }} }} }}"
+            "add to {}:  \"plugins\": {{ {plugin}: {{ \"allow\": {{ \"{key}\": [{target}] }} }} }}",
+            self.config_file
         ))
     }
 }

@@ -22,6 +22,8 @@ fn for_site<'a>(name: &'a str, hook: Hook, function: &'a str) -> Target<'a> {
         function,
         route: None,
         config_key: None,
+        template_file: None,
+        trusted_config: None,
     }
 }
 
@@ -42,6 +44,7 @@ fn for_page<'a>(name: &'a str, hook: Hook, function: &'a str, route: &'a Route) 
     Target {
         route: Some(route.path.as_str()),
         config_key: route.config_key.as_deref(),
+        template_file: route.template_file.as_deref(),
         ..for_site(name, hook, function)
     }
 }
@@ -84,6 +87,31 @@ impl Caller {
         config: &str,
         key: Option<&str>,
     ) -> Result<Vec<Route>> {
+        self.ask_router(for_pattern(name, "routes", pattern, key), pattern, config)
+            .await
+    }
+
+    /// For a config that the project's own script has made, which counts as one that the user wrote.
+    pub(super) async fn trusted_routes(
+        &self,
+        name: &str,
+        pattern: &str,
+        config: &str,
+    ) -> Result<Vec<Route>> {
+        let parsed = serde_json::from_str(config).unwrap_or_default();
+        let target = Target {
+            trusted_config: Some(&parsed),
+            ..for_pattern(name, "routes", pattern, None)
+        };
+        self.ask_router(target, pattern, config).await
+    }
+
+    async fn ask_router(
+        &self,
+        target: Target<'_>,
+        pattern: &str,
+        config: &str,
+    ) -> Result<Vec<Route>> {
         let read = |mut routes: Vec<WitRoute>, call: &Call| {
             if let Some(route) = routes.iter().find(|route| route.path.contains(['?', '#'])) {
                 let warning = format!("gave {}, which is cut at ? or #", route.path);
@@ -94,12 +122,7 @@ impl Caller {
             }
             accept(routes, call)
         };
-        self.ask(
-            for_pattern(name, "routes", pattern, key),
-            (pattern, config),
-            read,
-        )
-        .await
+        self.ask(target, (pattern, config), read).await
     }
 
     pub async fn process_routes(&self, name: &str, routes: Vec<Route>) -> Result<Vec<Route>> {
@@ -184,16 +207,17 @@ impl Caller {
     }
 }
 
-/// The host loads a raw route, so a plugin that makes one up must have its origin.
+/// A script's routes often leave their content file to a built-in, which has no grant for it.
 fn accept(routes: Vec<WitRoute>, call: &Call) -> Result<Vec<Route>> {
     let (site, routes) = (call.site(), from_wit(routes)?);
-    for address in routes.iter().filter_map(|route| route.raw_route.as_ref()) {
-        let url = address
-            .parse()
-            .ok()
-            .filter(|url| !site.web.origins.is_app(url));
-        if let Some(url) = url.filter(|_| !site.trusts_raw_route(address)) {
-            call.setup.grants.check_url(site, &url)?;
+    let script = call.plugin.instances.script_grants();
+    for route in &routes {
+        site.check_raw_route(route, script.as_deref().unwrap_or(&call.setup.grants))?;
+        if let (Some(grants), Some(file)) = (&script, &route.template_file)
+            && !site.is_lent(file)
+            && grants.readable(file).is_ok()
+        {
+            site.lend(file);
         }
     }
     site.trust_raw_routes(&routes);

@@ -51,6 +51,14 @@ impl Limits {
         }
     }
 
+    /// Keeps what the instance has so far.
+    pub fn set(&mut self, config: Option<&PluginConfig>) {
+        *self = Self {
+            owned: self.owned,
+            ..Self::new(config)
+        };
+    }
+
     pub fn memory(&self) -> usize {
         self.memory_mb << 20
     }

@@ -20,6 +20,7 @@ mod plugin;
 mod printed;
 mod runtime;
 mod sandbox;
+mod scripts;
 mod secret;
 mod site;
 mod timings;
@@ -28,12 +29,14 @@ mod turns;
 use std::sync::Arc;
 
 pub use caller::Caller;
-pub use catalogue::{Catalogue, is_built_in};
+pub use catalogue::{Catalogue, ON_TEXT, is_built_in};
 pub use emitted::Emitted;
 pub use grants::Granted;
 pub use hook::Hook;
 pub use imports::LentPage;
 pub use options::check_options;
+pub use runtime::Runtime;
+pub use scripts::{Role, Script, is_script};
 pub use site::{Fates, Site};
 pub use timings::Timing;
 
@@ -53,6 +56,10 @@ pub struct Plugins {
 
 impl Plugins {
     pub fn new(site: Site, catalogue: Catalogue) -> Arc<Self> {
+        catalogue
+            .scripts
+            .iter()
+            .for_each(|script| script.join(&site));
         Arc::new(Self {
             site,
             catalogue,
@@ -86,6 +93,9 @@ impl Plugins {
     /// All that a plugin may reach, on any route.
     pub async fn granted(&self, name: &str) -> Result<Granted> {
         let config = &self.site.config;
+        if let Some(script) = self.catalogue.script_of(name) {
+            return Ok(script.reach(&self.site).grants.listed(config));
+        }
         let mut written = vec![options::of(config, name, None)];
         for (key, route) in &config.keys.routes {
             if route.plugins.contains_key(name) {

@@ -30,6 +30,23 @@ impl Schema {
         Ok(Self { value, validator })
     }
 
+    /// Scully's plugins ignore an option that they do not know. Takes those out, and returns them.
+    pub fn take_unknown(&self, options: &mut Value) -> Vec<String> {
+        let (Value::Object(given), Some(false)) =
+            (options, self.value["additionalProperties"].as_bool())
+        else {
+            return Vec::new();
+        };
+        let unknown = Vec::from_iter(
+            given
+                .keys()
+                .filter(|key| self.value["properties"].get(key).is_none())
+                .cloned(),
+        );
+        given.retain(|key, _| !unknown.contains(key));
+        unknown
+    }
+
     /// The part of the schema that holds the rule which was broken.
     fn around(&self, fault: &ValidationError) -> &Value {
         let holder = fault.schema_path().as_str().rsplit_once('/');
@@ -78,6 +95,26 @@ pub async fn check_options(plugins: &Plugins) -> Result<Vec<Error>> {
         occasions.extend(picked.map(|name| (name, key, true)));
         occasions.extend(route.plugins.keys().map(|name| (name.as_str(), key, false)));
     }
+    for name in config.keys.plugins.keys().filter(|_| config.is_scullys) {
+        let plugin = plugins.catalogue.get(name).await;
+        let schema = plugin
+            .as_ref()
+            .ok()
+            .and_then(|plugin| plugin.schema.as_ref());
+        for key in schema
+            .into_iter()
+            .flat_map(|schema| schema.take_unknown(&mut of(config, name, None)))
+        {
+            let warning = config.source.error_at(
+                &["plugins", name, "options", &key],
+                "this option is not read",
+            );
+            plugins
+                .site
+                .console
+                .warn(&warning.help("correct its name, or remove it"));
+        }
+    }
     let mut errors = Vec::new();
     for (name, key, runs) in occasions {
         // An unknown name has an error of its own.
@@ -115,7 +152,7 @@ pub fn faults(plugin: &Plugin, config: &Config, key: Option<&str>, runs: bool) -
         let keys: Vec<_> = keys.chain(steps.iter().map(String::as_str)).collect();
         config.source.error_at(&keys, message)
     };
-    let options = of(config, name, key);
+    let options = plugin.options(config, key);
     let mut errors = Vec::new();
     for fault in schema.validator.iter_errors(&options) {
         let steps: Vec<_> = fault

@@ -13,6 +13,7 @@ use super::log::Log;
 use super::options::{self, Schema};
 use super::sandbox::Sandbox;
 use super::{Hook, Site, runtime};
+use crate::config::Config;
 use crate::error::{Error, Result};
 
 /// More than can run at once would only hold memory.
@@ -25,12 +26,71 @@ pub struct Plugin {
     pub schema: Option<Schema>,
     pub component: Arc<Component>,
     pub log: Log,
-    /// Held during a call, where one instance must take them all.
-    pub turn: tokio::sync::Mutex<()>,
-    /// Instances that are between calls.
-    idle: Mutex<Vec<Sandbox>>,
+    pub instances: Arc<Instances>,
     /// By the entry of `routes` that applies.
     setups: Mutex<HashMap<Option<String>, Arc<Setup>>>,
+}
+
+/// A plugin has its own, but those of one script share theirs.
+pub struct Instances {
+    /// What calls wait for, and what may not be called again from inside itself.
+    pub label: String,
+    /// Held during a call, where one instance must take them all.
+    pub turn: tokio::sync::Mutex<()>,
+    /// Those that are between calls.
+    idle: Mutex<Vec<Sandbox>>,
+    /// For a script: the entry of `plugins` whose limits apply by default.
+    script: Option<String>,
+}
+
+impl Instances {
+    fn new(label: String, script: Option<String>, idle: Vec<Sandbox>) -> Arc<Self> {
+        let (turn, idle) = (tokio::sync::Mutex::default(), Mutex::new(idle));
+        Arc::new(Self {
+            label,
+            turn,
+            idle,
+            script,
+        })
+    }
+
+    pub fn of_script(file: String, name: &str, only: Sandbox) -> Arc<Self> {
+        Self::new(file, Some(name.to_owned()), vec![only])
+    }
+
+    /// A script is not started again: without what it had gathered, it could make wrong pages.
+    pub fn take_only(&self) -> Result<Sandbox> {
+        self.idle
+            .lock()
+            .expect("no holder panics")
+            .pop()
+            .ok_or_else(|| {
+                Error::new(format!("{} was stopped in an earlier call", self.label))
+                    .help("correct the first error")
+            })
+    }
+
+    /// Between calls.
+    pub fn script_grants(&self) -> Option<Arc<Grants>> {
+        let idle = self.idle.lock().expect("no holder panics");
+        Some(
+            idle.first()?
+                .store
+                .data()
+                .system
+                .as_ref()?
+                .reach
+                .grants
+                .clone(),
+        )
+    }
+
+    pub fn put_back(&self, sandbox: Sandbox) {
+        let mut idle = self.idle.lock().expect("no holder panics");
+        if idle.len() < *MOST_IDLE {
+            idle.push(sandbox);
+        }
+    }
 }
 
 /// What the config gives to a call.
@@ -76,13 +136,12 @@ impl Plugin {
         })?;
         Ok(Self {
             log: Log::new(&name),
+            instances: Instances::new(name.clone(), None, Vec::new()),
             name,
             hooks,
             manifest,
             schema,
             component: component.clone(),
-            turn: tokio::sync::Mutex::default(),
-            idle: Mutex::default(),
             setups: Mutex::default(),
         })
     }
@@ -98,28 +157,44 @@ impl Plugin {
             return Ok(setup.clone());
         }
         Error::all(options::faults(self, config, key, true))?;
-        let options = options::of(config, &self.name, key);
         let router_key = key.filter(|key| config.keys.routes[*key].router() == self.name);
         let router_config = router_key.map_or(&Value::Null, |key| config.router_config(key));
-        let setup = Setup {
-            grants: Grants::new(
-                site,
-                &self.name,
-                &self.manifest.settings,
-                &[&options, router_config],
-            ),
-            options: options.to_string(),
-        };
-        Ok(setups.entry(occasion).or_insert(Arc::new(setup)).clone())
+        let setup = self.setup_with(site, key, router_config);
+        Ok(setups.entry(occasion).or_insert(setup).clone())
     }
 
-    pub fn take_sandbox(&self, site: &Site) -> Sandbox {
-        let idle = self.idle.lock().expect("no holder panics").pop();
-        idle.unwrap_or_else(|| {
-            let config = site.config.keys.plugins.get(&self.name);
+    /// `router_config` is one that the user wrote, and grants what it names.
+    pub fn setup_with(&self, site: &Site, key: Option<&str>, router_config: &Value) -> Arc<Setup> {
+        let options = self.options(&site.config, key);
+        let written = [&options, router_config];
+        Arc::new(Setup {
+            grants: Grants::new(site, &self.name, &self.manifest.settings, &written),
+            options: options.to_string(),
+        })
+    }
+
+    pub fn options(&self, config: &Config, key: Option<&str>) -> Value {
+        let mut options = options::of(config, &self.name, key);
+        if let Some(schema) = self.schema.as_ref().filter(|_| config.is_scullys) {
+            schema.take_unknown(&mut options);
+        }
+        options
+    }
+
+    pub fn take_sandbox(&self, site: &Site) -> Result<Sandbox> {
+        let all = &site.config.keys.plugins;
+        let config = all.get(&self.name);
+        if let Some(script) = &self.instances.script {
+            let own = config.filter(|own| own.timeout_ms.is_some() || own.memory_mb.is_some());
+            let mut only = self.instances.take_only()?;
+            only.set_limits(own.or(all.get(script)));
+            return Ok(only);
+        }
+        let idle = self.instances.idle.lock().expect("no holder panics").pop();
+        Ok(idle.unwrap_or_else(|| {
             let variables = config.map_or(&[][..], |config| &config.allow.env);
             Sandbox::new(&self.component, Limits::new(config), variables)
-        })
+        }))
     }
 
     /// Takes back an instance whose call has returned.
@@ -130,9 +205,8 @@ impl Plugin {
             Lifetime::Worker => !sandbox.store.data().limits.is_half_used(),
             Lifetime::Build => true,
         };
-        let mut idle = self.idle.lock().expect("no holder panics");
-        if is_kept && idle.len() < *MOST_IDLE {
-            idle.push(sandbox);
+        if is_kept {
+            self.instances.put_back(sandbox);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The engine that all plugins share.
 
 use std::num::NonZeroUsize;
+use std::sync::Arc;
 use std::time::Duration;
 
 use wasmtime::component::{HasSelf, Linker};
@@ -9,6 +10,7 @@ use wasmtime_wasi::p2::bindings::sockets;
 use wasmtime_wasi::sockets::WasiSockets;
 
 use super::bindings;
+use super::component::Component;
 use super::limits::MOST_TABLE_ENTRIES;
 use super::sandbox::State;
 use crate::error::{Error, Result};
@@ -16,12 +18,14 @@ use crate::error::{Error, Result};
 /// How often running code is made to yield, so that its time limit can be checked.
 const EPOCH: Duration = Duration::from_millis(50);
 
-/// A call's stack. What the plugin may not use of it is for the host's functions.
-const STACK_BYTES: usize = 8 << 20;
-const PLUGIN_STACK_BYTES: usize = 2 << 20;
+/// A call's stack. What the plugin may not use of it is for the host's functions. QuickJS must
+/// reach its own limit first, where it can name the line.
+const STACK_BYTES: usize = 14 << 20;
+const PLUGIN_STACK_BYTES: usize = 8 << 20;
 
 pub struct Runtime {
-    pub linker: Linker<State>,
+    pub(super) linker: Linker<State>,
+    pub(super) script_engine: tokio::sync::OnceCell<Arc<Component>>,
 }
 
 impl Runtime {
@@ -31,7 +35,10 @@ impl Runtime {
             linker(&engine)
         });
         linker
-            .map(|linker| Self { linker })
+            .map(|linker| Self {
+                linker,
+                script_engine: Default::default(),
+            })
             .map_err(|cause| Error::new(format!("cannot start the plugin runtime: {cause:#}")))
     }
 }

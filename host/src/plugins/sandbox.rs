@@ -10,10 +10,12 @@ use wasmtime_wasi::sockets::{WasiSocketsCtxView, WasiSocketsView};
 use wasmtime_wasi::{WasiCtx, WasiCtxView, WasiView};
 
 use super::caller::Call;
-use super::clock::within;
+use super::clock::{Pause, within};
 use super::component::Component;
 use super::limits::{Exceeded, HANDLE_BYTES, Limits};
 use super::printed::Printed;
+use super::scripts::System;
+use crate::config::PluginConfig;
 use crate::error::{Error, Result};
 
 /// Streams and timers. Each costs the host up to a few kilobytes.
@@ -27,6 +29,9 @@ pub struct State {
     pub limits: Limits,
     /// Absent while the manifest is read.
     pub call: Option<Arc<Call>>,
+    pub pause: Pause,
+    /// Only the script engine has one.
+    pub system: Option<Box<System>>,
 }
 
 impl State {
@@ -80,16 +85,16 @@ impl Sandbox {
         }
         let mut table = ResourceTable::new();
         table.set_max_capacity(MOST_WASI_RESOURCES);
-        let (handover, handles) = (limits.largest_handover(), limits.memory() / HANDLE_BYTES);
         let state = State {
             wasi: wasi.build(),
             table,
             limits,
             call: None,
+            pause: Pause::default(),
+            system: None,
         };
         let mut store = Store::new(component.prepared.engine(), state);
-        store.set_hostcall_fuel(handover);
-        store.set_max_component_handles(handles);
+        pass_on_limits(&mut store);
         store.limiter(|state| &mut state.limits);
         store.epoch_deadline_async_yield_and_update(1);
         Self {
@@ -99,6 +104,11 @@ impl Sandbox {
             idle: Duration::ZERO,
             printed,
         }
+    }
+
+    pub fn set_limits(&mut self, config: Option<&PluginConfig>) {
+        self.store.data_mut().limits.set(config);
+        pass_on_limits(&mut self.store);
     }
 
     /// Calls an export. After an error the sandbox must not be used again.
@@ -115,6 +125,7 @@ impl Sandbox {
             .as_ref()
             .map(|call| call.caller.pause.clone())
             .unwrap_or_default();
+        self.store.data_mut().pause = pause.clone();
         let work = async {
             let instance = match self.instance {
                 Some(instance) => instance,
@@ -168,4 +179,12 @@ impl Sandbox {
             "this is a fault in the plugin's {export}: correct it, or tell its author"
         ))
     }
+}
+
+/// Tells wasmtime of the limits that it keeps itself.
+fn pass_on_limits(store: &mut Store<State>) {
+    let limits = &store.data().limits;
+    let (handover, handles) = (limits.largest_handover(), limits.memory() / HANDLE_BYTES);
+    store.set_hostcall_fuel(handover);
+    store.set_max_component_handles(handles);
 }

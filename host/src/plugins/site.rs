@@ -4,8 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use futures_util::future::BoxFuture;
 use indexmap::IndexMap;
 
+use super::grants::Grants;
 use crate::config::Config;
 use crate::console::Console;
 use crate::error::Result;
@@ -15,6 +17,9 @@ use crate::web::Web;
 
 /// Where a file of the site is, if there is one.
 type FindFile = Box<dyn Fn(&OutputPath) -> Option<PathBuf> + Send + Sync>;
+
+/// Gives a route's page as the browser captures it.
+type Render = Box<dyn Fn(Route) -> BoxFuture<'static, Result<String>> + Send + Sync>;
 
 /// The routes that did not become ordinary pages.
 pub struct Fates {
@@ -33,6 +38,10 @@ pub struct Site {
     pub fates: OnceLock<Fates>,
     /// Set when the output is opened. Until then, the app's files stand for it.
     pub output: OnceLock<FindFile>,
+    /// Set by the commands that have one.
+    pub browser: OnceLock<Render>,
+    /// Content files that any plugin of their page may read.
+    lent_files: Mutex<HashSet<String>>,
     /// For each content file, the place of its first route.
     by_file: OnceLock<HashMap<String, usize>>,
     secret: OnceLock<Result<String>>,
@@ -56,6 +65,8 @@ impl Site {
             is_filtered: OnceLock::new(),
             fates: OnceLock::new(),
             output: OnceLock::new(),
+            browser: OnceLock::new(),
+            lent_files: Mutex::default(),
             by_file: OnceLock::new(),
             secret: OnceLock::new(),
         }
@@ -123,10 +134,36 @@ impl Site {
             .extend(addresses);
     }
 
-    pub(super) fn trusts_raw_route(&self, address: &str) -> bool {
-        self.raw_routes
+    /// The host loads a raw route, so a plugin that makes one up must have its origin.
+    pub(super) fn check_raw_route(&self, route: &Route, grants: &Grants) -> Result<()> {
+        let origins = &self.web.origins;
+        let is_new = |address: &&String| {
+            !self
+                .raw_routes
+                .lock()
+                .expect("no holder panics")
+                .contains(*address)
+        };
+        let url = route
+            .raw_route
+            .as_ref()
+            .filter(is_new)
+            .and_then(|address| address.parse().ok());
+        url.filter(|url| !origins.is_app(url))
+            .map_or(Ok(()), |url| grants.check_url(origins, &url))
+    }
+
+    pub(super) fn lend(&self, file: &str) {
+        self.lent_files
             .lock()
             .expect("no holder panics")
-            .contains(address)
+            .insert(file.to_owned());
+    }
+
+    pub(super) fn is_lent(&self, file: &str) -> bool {
+        self.lent_files
+            .lock()
+            .expect("no holder panics")
+            .contains(file)
     }
 }

@@ -20,8 +20,9 @@ impl Turns {
         plugin: &'a Plugin,
         chain: &[String],
     ) -> Result<MutexGuard<'a, ()>> {
-        let _waiting = self.join([chain, std::slice::from_ref(&plugin.name)].concat())?;
-        Ok(plugin.turn.lock().await)
+        let _waiting =
+            self.join([chain, std::slice::from_ref(&plugin.instances.label)].concat())?;
+        Ok(plugin.instances.turn.lock().await)
     }
 
     fn join(&self, own: Vec<String>) -> Result<Waiting<'_>> {

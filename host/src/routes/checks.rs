@@ -77,7 +77,8 @@ fn unknown_names(plugins: &Plugins) -> Vec<Error> {
             "post-renderer",
         );
     }
-    for name in config.keys.plugins.keys() {
+    let is_plugins = |name: &&String| plugins.catalogue.script_of(name).is_none();
+    for name in config.keys.plugins.keys().filter(is_plugins) {
         check(&["plugins", name], name, &Hook::ALL, "plugin");
     }
     for (key, route) in &config.keys.routes {

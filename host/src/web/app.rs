@@ -154,7 +154,7 @@ fn content_type(path: &str) -> String {
 }
 
 /// The path in the shell's `<base href>`.
-fn base_path(shell: &str, file: &Path) -> Result<String> {
+pub fn base_path(shell: &str, file: &Path) -> Result<String> {
     let base = Document::parse(shell).root().select_first("base[href]")?;
     let href = base.and_then(|base| base.attribute("href"));
     let root = render_url("/");

@@ -27,26 +27,22 @@ impl Client {
         }
     }
 
-    /// Sends a request to `url`, which is where its own address really leads.
-    pub async fn send(&self, request: &Request, url: Url) -> Result<Reply> {
+    /// Starts a request to `url`, which is where its own address really leads.
+    pub async fn open(&self, request: &Request, url: Url) -> Result<reqwest::Response> {
         let address = shown(&url);
-        let failed = |cause: reqwest::Error| {
-            let mut root: &dyn std::error::Error = &cause;
-            while let Some(source) = root.source() {
-                root = source;
-            }
-            Error::new(format!("{address} did not answer: {root}"))
-                .help("check the address, and that its server is running")
-        };
         let mut outgoing = self.client_for(&url)?.request(request.method.clone(), url);
         if !request.body.is_empty() || !request.method.is_safe() {
             outgoing = outgoing.body(request.body.clone());
         }
-        let mut response = outgoing
-            .headers(request.headers.clone())
-            .send()
-            .await
-            .map_err(failed)?;
+        let response = outgoing.headers(request.headers.clone()).send().await;
+        response.map_err(|cause| no_answer(&address, &cause))
+    }
+
+    /// The same, with the whole reply.
+    pub async fn send(&self, request: &Request, url: Url) -> Result<Reply> {
+        let address = shown(&url);
+        let failed = |cause| no_answer(&address, &cause);
+        let mut response = self.open(request, url).await?;
         let mut body = BytesMut::new();
         while let Some(chunk) = response.chunk().await.map_err(failed)? {
             request.receive(chunk.len())?;
@@ -67,12 +63,7 @@ impl Client {
     }
 
     fn client_for(&self, url: &Url) -> Result<reqwest::Client> {
-        let is_loopback = match url.host() {
-            Some(Host::Domain(name)) => name == "localhost",
-            Some(Host::Ipv4(address)) => address.is_loopback(),
-            Some(Host::Ipv6(address)) => address.is_loopback(),
-            None => false,
-        };
+        let is_loopback = is_loopback(url);
         let cell = if is_loopback {
             &self.loopback
         } else {
@@ -80,11 +71,7 @@ impl Client {
         };
         let build = || {
             // Fails only if a provider is installed already.
-            #[expect(
-                deprecated,
-                reason = "it lacks post-quantum keys, but builds in seconds, not minutes"
-            )]
-            let _ = rustls::crypto::ring::default_provider().install_default();
+            let _ = crypto().install_default();
             let builder = reqwest::Client::builder()
                 .user_agent(concat!("stillpage/", env!("CARGO_PKG_VERSION")))
                 .redirect(reqwest::redirect::Policy::none())
@@ -101,5 +88,31 @@ impl Client {
             })
         };
         cell.get_or_init(build).clone()
+    }
+}
+
+fn no_answer(address: &str, cause: &reqwest::Error) -> Error {
+    let mut root: &dyn std::error::Error = cause;
+    while let Some(source) = root.source() {
+        root = source;
+    }
+    Error::new(format!("{address} did not answer: {root}"))
+        .help("check the address, and that its server is running")
+}
+
+#[expect(
+    deprecated,
+    reason = "it lacks post-quantum keys, but builds in seconds, not minutes"
+)]
+pub fn crypto() -> rustls::crypto::CryptoProvider {
+    rustls::crypto::ring::default_provider()
+}
+
+pub fn is_loopback(url: &Url) -> bool {
+    match url.host() {
+        Some(Host::Domain(name)) => name == "localhost" || name.ends_with(".localhost"),
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        None => false,
     }
 }

@@ -6,6 +6,7 @@
 mod app;
 mod client;
 mod origins;
+mod proxy;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -15,13 +16,14 @@ use reqwest::header::{self, HeaderMap};
 use reqwest::{Method, StatusCode};
 use url::Url;
 
-pub use app::{App, ROUTE_LIST};
-pub use origins::{RENDER_HOST, render_url};
+pub use app::{App, ROUTE_LIST, base_path};
+pub use origins::{Origins, RENDER_HOST, render_url};
+pub use proxy::{CallFunction, Proxy};
 
 use crate::config::Config;
 use crate::error::{Error, Result};
-use client::Client;
-use origins::{Destination, Origins};
+pub use client::{Client, crypto, is_loopback};
+use origins::Destination;
 
 /// As in browsers.
 const MOST_REDIRECTS: usize = 20;
@@ -159,13 +161,15 @@ impl Reply {
 pub struct Web {
     pub app: App,
     pub origins: Origins,
+    pub proxy: Option<Proxy>,
     client: Client,
 }
 
 impl Web {
-    pub fn new(config: &Arc<Config>, app: App) -> Self {
+    pub fn new(config: &Config, app: App, proxy: Option<Proxy>) -> Self {
         Self {
             app,
+            proxy,
             origins: Origins::new(config),
             client: Client::new(config.keys.puppeteer_launch_options.ignore_https_errors),
         }
@@ -174,6 +178,11 @@ impl Web {
     /// Whether a request is answered from the built app's files.
     pub fn is_local(&self, url: &Url) -> bool {
         matches!(self.origins.destination(url), Destination::Folder)
+    }
+
+    /// Whether the proxy may send a request in the app to another server.
+    pub fn may_be_proxied(&self, url: &Url) -> bool {
+        self.proxy.as_ref().is_some_and(|proxy| proxy.covers(url))
     }
 
     /// Follows redirects wherever they lead.
@@ -185,7 +194,13 @@ impl Web {
     pub async fn send(&self, request: &Request) -> Result<Reply> {
         match self.origins.destination(&request.url) {
             Destination::Folder => {
-                let reply = self.app.answer(request).await;
+                let mut request = request.clone();
+                if let Some(proxy) = &self.proxy
+                    && let Some((client, target)) = proxy.lead(&mut request, "localhost").await?
+                {
+                    return client.send(&request, target).await;
+                }
+                let reply = self.app.answer(&request).await;
                 request.receive(reply.body.len()).map(|()| reply)
             }
             Destination::Network(url) => self.client.send(request, url).await,

@@ -1,6 +1,6 @@
 //! The origins that the browser sees, what stands behind each, and their removal from the output.
 
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::{LazyLock, Mutex};
 
 use indexmap::IndexSet;
 use regex::{Captures, Regex};
@@ -36,16 +36,25 @@ pub enum Destination {
 }
 
 pub struct Origins {
-    config: Arc<Config>,
+    /// Where Scully served the app.
+    scully_host: String,
+    scully_ports: [u16; 2],
+    site_url: Option<String>,
     host_url: Option<Url>,
     /// Other sites that pages are loaded from. The browser sees each as `siteN.` before our host.
     aliased: Mutex<IndexSet<String>>,
 }
 
 impl Origins {
-    pub fn new(config: &Arc<Config>) -> Self {
+    pub fn new(config: &Config) -> Self {
+        let keys = &config.keys;
         Self {
-            config: config.clone(),
+            scully_host: keys.host_name.clone().unwrap_or("localhost".to_owned()),
+            scully_ports: [
+                keys.app_port.unwrap_or(1864),
+                keys.static_port.unwrap_or(1668),
+            ],
+            site_url: config.site_url().map(String::from),
             host_url: config
                 .keys
                 .host_url
@@ -57,13 +66,10 @@ impl Origins {
 
     /// Whether a URL stands for the app: our origin, or one of the two that Scully served it on.
     pub fn is_app(&self, url: &Url) -> bool {
-        let keys = &self.config.keys;
-        let scully_ports = [
-            keys.app_port.unwrap_or(1864),
-            keys.static_port.unwrap_or(1668),
-        ];
-        let is_scully = url.host_str() == Some(keys.host_name.as_deref().unwrap_or("localhost"))
-            && url.port().is_some_and(|port| scully_ports.contains(&port));
+        let is_scully = url.host_str() == Some(&self.scully_host)
+            && url
+                .port()
+                .is_some_and(|port| self.scully_ports.contains(&port));
         url.host_str() == Some(RENDER_HOST) || (is_scully && self.host_url.is_none())
     }
 
@@ -108,7 +114,7 @@ impl Origins {
                 .name("alias")
                 .and_then(|number| number.as_str().parse().ok());
             let url = alias.and_then(|number| self.aliased_origin(number));
-            Url::parse(url.as_deref().or(self.config.site_url())?).ok()
+            Url::parse(url.as_deref().or(self.site_url.as_deref())?).ok()
         };
         let replace = |found: &Captures| replacement(found, real_origin(found).as_ref());
         MENTION.replace_all(&text, replace).into_owned()

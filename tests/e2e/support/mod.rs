@@ -1,6 +1,7 @@
 //! A project in a temporary folder, and the runs of the binary in it.
 
 mod reader;
+mod running;
 mod server;
 
 use std::collections::BTreeMap;
@@ -12,7 +13,8 @@ use regex::Regex;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-pub use reader::Reader;
+pub use reader::{Reader, browser};
+pub use running::{Running, Visit};
 pub use server::{Answer, Asked, Server};
 
 /// A file or folder of the repository.

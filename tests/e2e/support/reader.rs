@@ -51,40 +51,13 @@ impl Reader {
     }
 
     fn visit(&self, folder: &TempDir, path: &str, action: &str) -> Vec<u8> {
-        let named = std::env::var("SCULLY_PUPPETEER_EXECUTABLE_PATH").ok();
-        let mut names = named
-            .iter()
-            .map(String::as_str)
-            .chain(["chromium-headless-shell", "chrome-headless-shell"]);
-        let mut browser = Command::new(
-            names
-                .find_map(|name| which::which(name).ok())
-                .expect("./dev installs a browser"),
-        );
-        browser.args([
-            "--headless",
-            "--disable-gpu",
-            "--disable-background-networking",
-            "--disable-component-update",
-        ]);
-        browser.args([
-            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-            "--no-proxy-server",
-        ]);
-        browser.args([
-            "--window-size=900,1900",
-            "--virtual-time-budget=10000",
-            action,
-        ]);
-        browser.arg(format!("--user-data-dir={}", folder.path().display()));
-        browser.args(
-            rustix::process::geteuid()
-                .is_root()
-                .then_some("--no-sandbox"),
-        );
-        let output = browser
-            .arg(self.server.at(path))
-            .current_dir(folder)
+        let output = browser(folder)
+            .args([
+                "--window-size=900,1900",
+                "--virtual-time-budget=10000",
+                action,
+                &self.server.at(path),
+            ])
             .output()
             .unwrap();
         assert!(
@@ -94,4 +67,36 @@ impl Reader {
         );
         output.stdout
     }
+}
+
+/// A browser with its profile in `folder`, that reaches this machine only.
+pub fn browser(folder: &TempDir) -> Command {
+    let named = std::env::var("SCULLY_PUPPETEER_EXECUTABLE_PATH").ok();
+    let mut names = named
+        .iter()
+        .map(String::as_str)
+        .chain(["chromium-headless-shell", "chrome-headless-shell"]);
+    let mut browser = Command::new(
+        names
+            .find_map(|name| which::which(name).ok())
+            .expect("./dev installs a browser"),
+    );
+    browser.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-background-networking",
+        "--disable-component-update",
+    ]);
+    browser.args([
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        "--no-proxy-server",
+    ]);
+    browser.arg(format!("--user-data-dir={}", folder.path().display()));
+    browser.args(
+        rustix::process::geteuid()
+            .is_root()
+            .then_some("--no-sandbox"),
+    );
+    browser.current_dir(folder);
+    browser
 }

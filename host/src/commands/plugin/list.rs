@@ -1,14 +1,11 @@
 //! `stillpage plugin list`.
 
-use std::sync::Arc;
-
 use serde::Serialize;
 
-use crate::config::{Config, Overrides};
-use crate::console::Console;
+use super::Session;
 use crate::error::Result;
 use crate::files::shown;
-use crate::plugins::{Catalogue, Granted};
+use crate::plugins::Granted;
 
 #[derive(Serialize)]
 struct Row<'a> {
@@ -19,9 +16,9 @@ struct Row<'a> {
     grants: Granted,
 }
 
-pub async fn list(overrides: &Overrides, console: &Arc<Console>, as_json: bool) -> Result<()> {
-    let config = Config::load(overrides, console)?;
-    let catalogue = Catalogue::load(&config, console).await?;
+pub async fn list(session: &Session, as_json: bool) -> Result<()> {
+    let console = &session.console;
+    let (config, catalogue) = super::load(session).await?;
     let plugins = super::open(config, catalogue, console);
     let catalogue = &plugins.catalogue;
     let mut rows = Vec::new();

@@ -10,7 +10,8 @@ use std::sync::Arc;
 
 use clap::Subcommand;
 
-use crate::config::{Config, Overrides};
+use super::Session;
+use crate::config::Config;
 use crate::console::Console;
 use crate::error::Result;
 use crate::plugins::{Catalogue, Plugins, Site};
@@ -24,23 +25,31 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Write a plugin's project, ready to build, into the folder NAME
+    /// Write a plugin to start from: a project in the folder NAME, or one TypeScript file
     New(new::Arguments),
     /// Try one plugin on a file, and print the result
     Run(run::Arguments),
 }
 
-pub async fn plugin(command: Command, overrides: &Overrides, console: &Arc<Console>) -> Result<()> {
+pub async fn plugin(command: Command, session: &Session) -> Result<()> {
     match command {
-        Command::List { json } => list::list(overrides, console, json).await,
-        Command::New(arguments) => new::new(&arguments, console),
-        Command::Run(arguments) => run::run(arguments, overrides, console).await,
+        Command::List { json } => list::list(session, json).await,
+        Command::New(arguments) => new::new(&arguments, session).await,
+        Command::Run(arguments) => run::run(arguments, session).await,
     }
+}
+
+async fn load(session: &Session) -> Result<(Config, Catalogue)> {
+    let settings = session.settings().await?;
+    let (config, own) = (session.config(&settings)?, settings.script.as_ref());
+    let catalogue =
+        Catalogue::load(session.runtime().await?, &config, own, &session.console).await?;
+    Ok((config, catalogue))
 }
 
 fn open(config: Config, catalogue: Catalogue, console: &Arc<Console>) -> Arc<Plugins> {
     let app = App::open(&config).unwrap_or_else(|_| App::absent(&config));
     let config = Arc::new(config);
-    let web = Arc::new(Web::new(&config, app));
+    let web = Arc::new(Web::new(&config, app, None));
     Plugins::new(Site::new(config, web, console.clone()), catalogue)
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use include_dir::{Dir, DirEntry, File, include_dir};
 
+use super::Session;
 use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::files;
@@ -14,6 +15,7 @@ static TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/../sdk/templates");
 static WIT: Dir = include_dir!("$CARGO_MANIFEST_DIR/../wit");
 static SDK: Dir = include_dir!("$CARGO_MANIFEST_DIR/../sdk/rust");
 static DOM: Dir = include_dir!("$CARGO_MANIFEST_DIR/../dom");
+const TYPES: &str = include_str!("../../../../sdk/types/stillpage.d.ts");
 
 #[derive(Args)]
 pub struct Arguments {
@@ -30,6 +32,8 @@ pub struct Arguments {
 enum Language {
     /// With the SDK, built by cargo
     Rust,
+    /// TypeScript: one file in the plugin folder, with no build step
+    Ts,
     /// JavaScript, built by jco
     Js,
     /// Built by componentize-py
@@ -48,7 +52,52 @@ fn plugin_name(name: &str) -> Result<String, &'static str> {
     }
 }
 
-pub fn new(Arguments { name, lang }: &Arguments, console: &Console) -> Result<()> {
+pub async fn new(Arguments { name, lang }: &Arguments, session: &Session) -> Result<()> {
+    let console = &session.console;
+    let wit = [("wit/deps/stillpage-plugin", &WIT)];
+    match lang {
+        Language::Ts => script(
+            name,
+            &session.config(&session.settings().await?)?.plugin_folder(),
+            console,
+        )?,
+        Language::Rust => {
+            let copies = [
+                ("stillpage/wit", &WIT),
+                ("stillpage/sdk/rust", &SDK),
+                ("stillpage/dom", &DOM),
+            ];
+            project(name, "rust", &copies, console)?;
+        }
+        Language::Js => project(name, "js", &wit, console)?,
+        Language::Python => project(name, "python", &wit, console)?,
+        Language::C => project(name, "c", &wit, console)?,
+    }
+    if is_built_in(name) {
+        let message =
+            format!("\"{name}\" is the name of a built-in, which this plugin will replace");
+        console.warn(&Error::new(message).help("if that is not meant, choose another name"));
+    }
+    Ok(())
+}
+
+fn script(name: &str, folder: &Path, console: &Console) -> Result<()> {
+    let path = folder.join(format!("{name}.ts"));
+    let file = files::shown(&path);
+    if path.exists() {
+        return Err(Error::new(format!("{file} exists already"))
+            .help("choose another name, or move it away"));
+    }
+    let template = TEMPLATES.get_file("ts/plugin.ts").expect("it is embedded");
+    files::write_bytes(&path, filled(template, name).as_bytes())?;
+    files::write_bytes(&folder.join("stillpage.d.ts"), TYPES.as_bytes())?;
+    console.info(&format!(
+        "Wrote {file}, and its types beside it. To try it:\n\n  echo '<a href=\"https://example.com\">A link</a>' | stillpage plugin run {name} -\n\nTo use it, add \"{name}\" to \"defaultPostRenderers\"."
+    ));
+    Ok(())
+}
+
+fn project(name: &str, template: &str, copies: &[(&str, &Dir)], console: &Console) -> Result<()> {
     let folder = Path::new(name);
     if folder
         .read_dir()
@@ -57,20 +106,6 @@ pub fn new(Arguments { name, lang }: &Arguments, console: &Console) -> Result<()
         return Err(Error::new(format!("{name} exists already"))
             .help("choose another name, or move it away"));
     }
-    let wit = [("wit/deps/stillpage-plugin", &WIT)];
-    let (template, copies): (_, &[_]) = match lang {
-        Language::Rust => (
-            "rust",
-            &[
-                ("stillpage/wit", &WIT),
-                ("stillpage/sdk/rust", &SDK),
-                ("stillpage/dom", &DOM),
-            ],
-        ),
-        Language::Js => ("js", &wit),
-        Language::Python => ("python", &wit),
-        Language::C => ("c", &wit),
-    };
     for (place, copied) in copies {
         for file in files_in(copied) {
             files::write_bytes(&folder.join(place).join(file.path()), file.contents())?;
@@ -91,11 +126,6 @@ pub fn new(Arguments { name, lang }: &Arguments, console: &Console) -> Result<()
     console.info(&format!(
         "Wrote {name}/. To build and try it:\n\n  cd {name}\n{commands}\nREADME.md has the rest."
     ));
-    if is_built_in(name) {
-        let message =
-            format!("\"{name}\" is the name of a built-in, which this plugin will replace");
-        console.warn(&Error::new(message).help("if that is not meant, choose another name"));
-    }
     Ok(())
 }
 

@@ -1,24 +1,24 @@
 //! `stillpage plugin run`: one plugin on one input, with the project's options, grants and limits.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::Session;
 use super::trial::{Input, Trial};
-use crate::config::{Config, Overrides, Source};
-use crate::console::{Console, counted};
+use crate::config::{Config, Source};
+use crate::console::counted;
 use crate::error::{Error, Result};
 use crate::files::{self, shown};
 use crate::output::Output;
-use crate::plugins::{Caller, Catalogue, Hook, on_own_thread};
+use crate::plugins::{Caller, Catalogue, Hook, is_script, on_own_thread};
 use crate::route::Object;
 
 #[derive(Args)]
 #[command(after_help = "Files that the plugin emits are only listed, unless --out DIR is given.")]
 pub struct Arguments {
-    /// A plugin's name, or a .wasm file
+    /// A plugin's name, or a .wasm, .ts or .js file
     plugin: String,
 
     /// A page, a content file, or JSON: routes or a router's config. - is standard input
@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(long, value_parser = hook_parser())]
     hook: Option<Hook>,
 
-    /// The plugin, in a .wasm file that offers several
+    /// The plugin, in a file that offers several
     #[arg(long)]
     name: Option<String>,
 
@@ -50,13 +50,9 @@ fn json_object(text: &str) -> serde_json::Result<Object> {
     serde_json::from_str(text)
 }
 
-pub async fn run(
-    arguments: Arguments,
-    overrides: &Overrides,
-    console: &Arc<Console>,
-) -> Result<()> {
-    let mut config = Config::load(overrides, console)?;
-    let mut catalogue = Catalogue::load(&config, console).await?;
+pub async fn run(arguments: Arguments, session: &Session) -> Result<()> {
+    let (overrides, console) = (&session.options.overrides, &session.console);
+    let (mut config, mut catalogue) = super::load(session).await?;
     let name = choose_plugin(&arguments, &mut catalogue, &config).await?;
     let input = arguments.file.as_deref().map(read).transpose()?;
     let hooks = choose_hooks(&arguments, &name, &catalogue, input.as_ref())?;
@@ -102,7 +98,7 @@ async fn choose_plugin(
     config: &Config,
 ) -> Result<String> {
     let plugin = &arguments.plugin;
-    if !plugin.to_lowercase().ends_with(".wasm") {
+    if !plugin.to_lowercase().ends_with(".wasm") && !is_script(Path::new(plugin)) {
         return match catalogue.require(plugin, &Hook::ALL, "plugin") {
             Err(error) if Path::new(plugin).exists() => {
                 Err(error.help("build it, and name its .wasm file"))
@@ -119,6 +115,8 @@ async fn choose_plugin(
     ) {
         ([only], None) => Ok(only.clone()),
         (names, Some(name)) if names.contains(name) => Ok(name.clone()),
+        ([], _) => Err(Error::new(format!("{plugin} registers no plugin"))
+            .help("call registerPlugin in it, or build it and name its .wasm file")),
         (names, _) => Err(Error::new(format!("{plugin} offers {}", names.join(", ")))
             .help("pick one with --name")),
     }

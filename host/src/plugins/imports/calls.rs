@@ -11,7 +11,7 @@ type Route = wit::types::Route;
 
 impl State {
     /// A plugin answers for what the plugins that it calls leave with the host.
-    fn pass_on<T>(&mut self, result: Result<T>) -> Offered<T> {
+    pub(super) fn pass_on<T>(&mut self, result: Result<T>) -> Offered<T> {
         let bytes = self.call()?.settle();
         self.limits.charge(bytes)?;
         offer(result)
@@ -34,11 +34,15 @@ impl wit::plugins::Host for State {
         config: String,
     ) -> Offered<Vec<Route>> {
         let caller = &self.call()?.caller;
-        let result = caller
-            .routes(&name, &pattern, &config, None)
-            .await
-            .map(to_wit);
-        self.pass_on(result)
+        let result = match self
+            .system
+            .as_ref()
+            .is_some_and(|system| system.reach.is_trusted)
+        {
+            true => caller.trusted_routes(&name, &pattern, &config).await,
+            false => caller.routes(&name, &pattern, &config, None).await,
+        };
+        self.pass_on(result.map(to_wit))
     }
 
     async fn process_routes(&mut self, name: String, routes: Vec<Route>) -> Offered<Vec<Route>> {

@@ -24,6 +24,8 @@ static NEXT_HANDLE: AtomicU32 = AtomicU32::new(0);
 
 thread_local! {
     static LENT: RefCell<Option<Lent>> = const { RefCell::new(None) };
+    /// What was lent before. A script can have plugins work on a page of its own in mid-call.
+    static OUTER: RefCell<Vec<Option<Lent>>> = const { RefCell::new(Vec::new()) };
 }
 
 struct Lent {
@@ -32,35 +34,39 @@ struct Lent {
 }
 
 /// While this lives, DOM plugins that run on this thread work on its page.
-pub struct LentPage(dom::Document);
+pub struct LentPage(());
 
 impl LentPage {
     pub fn parse(html: &str) -> Self {
-        Self(lend_page(html))
+        let outer = LENT.take();
+        OUTER.with_borrow_mut(|all| all.push(outer));
+        lend_page(html);
+        Self(())
     }
 
     pub fn reset(&mut self, html: &str) {
-        self.0 = lend_page(html);
+        lend_page(html);
     }
 
     pub fn html(&self) -> String {
-        self.0.root().outer_html()
+        LENT.with_borrow(|lent| lent.as_ref().map(|lent| lent.page.root().outer_html()))
+            .unwrap_or_default()
     }
 }
 
 impl Drop for LentPage {
     fn drop(&mut self) {
-        LENT.set(None);
+        LENT.set(OUTER.with_borrow_mut(Vec::pop).flatten());
     }
 }
 
-fn lend_page(html: &str) -> dom::Document {
+fn lend_page(html: &str) {
     let (handles, page) = (HashMap::new(), dom::Document::parse(html));
-    LENT.set(Some(Lent {
-        handles,
-        page: page.clone(),
-    }));
-    page
+    LENT.set(Some(Lent { handles, page }));
+}
+
+pub fn identity(handle: &Node) -> Result<usize> {
+    LENT.with_borrow(|lent| Ok(lent.as_ref().ok_or_else(stale)?.node(handle)?.identity()))
 }
 
 pub fn check_lent_page() -> crate::error::Result<()> {

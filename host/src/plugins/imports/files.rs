@@ -14,7 +14,11 @@ const FILE_BYTES: usize = 512;
 impl State {
     /// The host holds a file's bytes before the plugin does, so they must fit its limit.
     fn readable(&self, path: &str) -> wasmtime::Result<Result<PathBuf>> {
-        let real = self.call()?.permit(|grants| grants.readable(path));
+        let call = self.call()?;
+        let real = match call.lent_file.as_deref() == Some(path) {
+            true => Ok(call.site().config.home.join(path)),
+            false => call.permit(|grants| grants.readable(path)),
+        };
         if let Some(metadata) = real.as_ref().ok().and_then(|real| real.metadata().ok()) {
             self.limits.admit(metadata.len().try_into()?)?;
             // A pipe or a device could hold the call past its time limit.

@@ -11,7 +11,7 @@ use url::Url;
 use super::{Answer, Call, Offered, State, wit};
 use crate::error::{Error, Result};
 use crate::route::is_http;
-use crate::web::{self, Allowance, Reply, Request, render_url, shown};
+use crate::web::{self, Allowance, Reply, Request, Web, render_url, shown};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
 /// A server that asks for more than this gets no retry: the build would seem to hang.
@@ -59,7 +59,7 @@ async fn fetch(
     request.allowance = Some(allowance.clone());
     let timeout = Duration::from_millis(wanted.timeout_ms.unwrap_or(30_000).into());
     let reply = web::follow(request, |request| async move {
-        call.permit(|grants| grants.check_url(call.site(), &request.url))?;
+        call.permit(|grants| grants.check_url(&call.site().web.origins, &request.url))?;
         send_with_retries(call, &request, timeout, wanted.retries).await
     })
     .await?;
@@ -72,7 +72,7 @@ async fn fetch(
 }
 
 /// An address with no origin is in the app, whether or not it spells out the base path.
-fn resolve(address: &str, base_path: &str) -> Result<Url> {
+pub(super) fn resolve(address: &str, base_path: &str) -> Result<Url> {
     match Url::parse(address) {
         Ok(url) if is_http(&url) => Ok(url),
         Err(url::ParseError::RelativeUrlWithoutBase) if !address.starts_with("//") => {
@@ -95,7 +95,7 @@ async fn send_with_retries(
 ) -> Result<Reply> {
     let mut back_off = FIRST_PAUSE;
     for _ in 0..retries {
-        let pause = match attempt(call, request, timeout).await {
+        let pause = match attempt(&call.site().web, request, timeout).await {
             Ok(reply) => {
                 let pause = retry_after(&reply).unwrap_or(back_off);
                 let may_pass = matches!(reply.status.as_u16(), 408 | 429 | 500 | 502..=504);
@@ -110,11 +110,11 @@ async fn send_with_retries(
         tokio::time::sleep(pause).await;
         back_off = (back_off * 2).min(LONGEST_PAUSE);
     }
-    attempt(call, request, timeout).await
+    attempt(&call.site().web, request, timeout).await
 }
 
-async fn attempt(call: &Call, request: &Request, timeout: Duration) -> Result<Reply> {
-    let reply = tokio::time::timeout(timeout, call.site().web.send(request)).await;
+pub(super) async fn attempt(web: &Web, request: &Request, timeout: Duration) -> Result<Reply> {
+    let reply = tokio::time::timeout(timeout, web.send(request)).await;
     reply.unwrap_or_else(|_| {
         let (url, ms) = (shown(&request.url), timeout.as_millis());
         Err(Error::new(format!("{url} did not answer within {ms} ms"))

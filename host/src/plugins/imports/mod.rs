@@ -5,6 +5,7 @@ mod dom;
 mod facts;
 mod files;
 mod http;
+mod system;
 
 pub use dom::{LentPage, check_lent_page};
 

@@ -1,0 +1,186 @@
+//! The command line, and the life of the process.
+
+mod flags;
+mod spelling;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::commands::{self, Options, Project, Session, plugin};
+use crate::config::Location;
+use crate::console::Console;
+use crate::error::{Error, Result, near_miss};
+use flags::Flags;
+
+const BAD_USAGE: u8 = 2;
+/// Scully's code, which scripts may test for.
+const FAILURE: u8 = 15;
+
+/// Turns a built single-page app into a static site.
+#[derive(Parser)]
+#[command(
+    name = "stillpage",
+    version,
+    args_override_self = true,
+    after_help = "Scully's other flags are accepted, and a variable such as SCULLY_ROUTE_FILTER sets its flag."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Render the site (the default)
+    Build,
+    /// Print the routes and where each came from, without rendering
+    Routes {
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Show the built site at http://localhost:1668
+    #[command(aliases = ["server", "s"])]
+    Serve,
+    /// Stop a running `serve` or `--watch`
+    #[command(name = "killServer", aliases = ["ks", "kill-server"])]
+    KillServer,
+    /// List, start or try plugins
+    #[command(subcommand)]
+    Plugin(plugin::Command),
+    #[command(name = "prepServe", hide = true)]
+    PrepServe,
+    #[command(hide = true)]
+    Version,
+}
+
+/// Runs the command line. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let words: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    let respelt = spelling::respell(&Arguments::command(), &words, std::env::vars_os());
+    let Arguments { command, flags } = match Arguments::try_parse_from(&respelt.arguments) {
+        Ok(arguments) => arguments,
+        Err(usage) => return show_usage(&usage),
+    };
+    let command = command.unwrap_or(Command::Build);
+    let prints_data = matches!(
+        command,
+        Command::Routes { .. }
+            | Command::Plugin(plugin::Command::List { .. } | plugin::Command::Run(_))
+    );
+    let console = Arc::new(Console::new(prints_data, flags.no_log));
+    let (watches, empties_output) = (flags.watch, flags.remove_static_dist);
+    let is_for_serving = flags.ssl || flags.open_navigator || flags.kill_server;
+    let texts = words
+        .iter()
+        .skip(1)
+        .map(|word| word.to_string_lossy().into_owned());
+    let options = flags.into_options(texts.collect());
+    if let Err(usage) = check_unknown(&respelt.unknown, &options, &console) {
+        return show_usage(&usage);
+    }
+    respelt.notes.iter().for_each(|note| console.info(note));
+    if is_for_serving && !watches && matches!(command, Command::Build) {
+        console.info("--ssl, --openNavigator and --killServer are for serve and --watch: a build needs no port");
+    }
+    match execute(
+        command,
+        watches.then_some(empties_output),
+        &Session::new(options, &console),
+        &console,
+    ) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console.end_progress();
+            console.fail(&error);
+            ExitCode::from(FAILURE)
+        }
+    }
+}
+
+fn show_usage(usage: &clap::Error) -> ExitCode {
+    let _ = usage.print();
+    ExitCode::from(if usage.use_stderr() { BAD_USAGE } else { 0 })
+}
+
+/// A config that is a script may read flags of its own. With any other, an unknown flag is a slip.
+fn check_unknown(
+    unknown: &[String],
+    options: &Options,
+    console: &Console,
+) -> Result<(), clap::Error> {
+    let Some(first) = unknown.first() else {
+        return Ok(());
+    };
+    if Location::find(&options.overrides, console).is_ok_and(|found| found.script().is_none()) {
+        Arguments::try_parse_from(["stillpage", first])?;
+    }
+    let command = Arguments::command();
+    for flag in unknown {
+        match near_miss(
+            flag,
+            command.get_arguments().filter_map(|known| known.get_long()),
+        ) {
+            Some(near) => console.warn(
+                &Error::new(format!("{flag} is left to the config"))
+                    .help(format!("did you mean --{near}?")),
+            ),
+            None => console.info(&format!("{flag} is left to the config")),
+        }
+    }
+    Ok(())
+}
+
+/// `watch` tells, under `--watch`, whether to empty the output first.
+fn execute(
+    command: Command,
+    watch: Option<bool>,
+    session: &Arc<Session>,
+    console: &Console,
+) -> Result<()> {
+    let runtime = tokio::runtime::Runtime::new()
+        .map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?;
+    let is_endless = matches!(
+        (&command, watch),
+        (Command::Serve, _) | (Command::Build, Some(_))
+    );
+    let work = async {
+        match (command, watch) {
+            (Command::Build | Command::Serve, Some(empties_output)) => {
+                commands::watch(session, empties_output).await
+            }
+            (Command::Build, None) => commands::build(&mut Project::load(session).await?).await,
+            (Command::Serve, None) => commands::serve(session).await,
+            (Command::Routes { json }, _) => {
+                commands::routes(&mut Project::load(session).await?, json).await
+            }
+            (Command::KillServer, _) => commands::stop_server(session).await,
+            (Command::Plugin(command), _) => plugin::plugin(command, session).await,
+            (Command::PrepServe, _) => {
+                console.outcome(
+                    "prepServe is not needed: serve reads the config itself, and takes --project",
+                );
+                Ok(())
+            }
+            (Command::Version, _) => {
+                console.result(&Arguments::command().render_version());
+                Ok(())
+            }
+        }
+    };
+    let result = runtime.block_on(session.run(work));
+    // A thread may still be waiting on the browser, which has gone.
+    runtime.shutdown_background();
+    match result {
+        Some(result) => result,
+        None if is_endless => Ok(()),
+        None => Err(Error::new("interrupted")
+            .help("the pages written so far are whole; build again for the rest")),
+    }
+}

@@ -1,0 +1,53 @@
+//! What a build says at its end, and whether it has failed.
+
+use super::{Project, stats};
+use crate::console::counted;
+use crate::error::{Error, Result};
+use crate::files::shown;
+use crate::pages::Tally;
+use crate::routes::draft_lines;
+
+pub fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
+    tally.sum_up();
+    let pages = tally.written + tally.redirected.len();
+    let seconds = project.stopwatch.total().as_secs_f64();
+    let out = shown(&project.config.out);
+    project.console.outcome(&format!(
+        "Wrote {} to {out} in {seconds:.2} s ({:.1} pages/s)",
+        counted(pages, "page"),
+        pages as f64 / seconds
+    ));
+    let mut lines = Vec::from_iter(project.stopwatch.lines());
+    lines.extend(stats::plugin_lines(project));
+    let counts = [
+        (tally.redirected.len(), "route", "redirected"),
+        (removed, "stale file", "removed"),
+    ];
+    let counts = counts.into_iter().filter(|(count, ..)| *count > 0);
+    lines.extend(counts.map(|(count, noun, verb)| format!("{} {verb}", counted(count, noun))));
+    lines.extend(tally.skipped.iter().map(|(by, paths)| {
+        let by = by.as_ref().map(|plugin| format!(" by plugin \"{plugin}\""));
+        format!(
+            "{} skipped{}",
+            counted(paths.len(), "route"),
+            by.unwrap_or_default()
+        )
+    }));
+    lines.extend(draft_lines(&project.plugins.site));
+    if tally.failed.is_empty() && !project.options().filters.is_active() {
+        lines.extend(stats::unused_post_renderers(project));
+    }
+    project.console.info(&lines.join("\n"));
+    if project.options().writes_stats {
+        stats::write(project, pages)?;
+    }
+
+    let Some(first) = tally.failed.first() else {
+        return Ok(());
+    };
+    Err(
+        Error::new(format!("{} failed", counted(tally.failed.len(), "page"))).help(format!(
+            "earlier versions were left in place; try one alone with --routeFilter '{first}'"
+        )),
+    )
+}

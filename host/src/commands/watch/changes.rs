@@ -1,0 +1,162 @@
+//! Waits for a change in what builds have read.
+//!
+//! Each folder is watched by itself, and anew after every build, since editors replace files and
+//! `ng build` replaces its whole folder.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use notify::event::{EventKind, ModifyKind};
+use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
+use tokio::sync::mpsc;
+
+use crate::config::Config;
+use crate::console::Console;
+use crate::error::{Error, Result};
+use crate::files::shown;
+use crate::inputs::Inputs;
+
+/// How long it must be quiet before a build starts. A compiler writes the app in bursts.
+const QUIET: Duration = Duration::from_millis(80);
+const QUIET_AFTER_APP: Duration = Duration::from_millis(500);
+
+pub struct Changes {
+    inputs: Inputs,
+    read: HashSet<PathBuf>,
+    /// The folders above those, which may come and go.
+    above: HashSet<PathBuf>,
+    watched: HashSet<PathBuf>,
+    dist: Option<PathBuf>,
+    watcher: RecommendedWatcher,
+    sender: mpsc::UnboundedSender<PathBuf>,
+    changed: mpsc::UnboundedReceiver<PathBuf>,
+}
+
+fn cannot_watch(cause: &notify::Error) -> Error {
+    Error::new(format!("cannot watch for changes: {cause}"))
+        .help("raise the system's limit, which on Linux is under fs.inotify")
+}
+
+impl Changes {
+    pub fn new(inputs: Inputs) -> Result<Self> {
+        let (sender, changed) = mpsc::unbounded_channel();
+        let events = sender.clone();
+        let watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
+            let Ok(event) = event else { return };
+            let is_look = matches!(event.kind, EventKind::Access(_));
+            let is_folders_time = matches!(event.kind, EventKind::Modify(ModifyKind::Metadata(_)))
+                && event.paths.iter().all(|path| path.is_dir());
+            if !is_look && !is_folders_time {
+                event
+                    .paths
+                    .into_iter()
+                    .for_each(|path| drop(events.send(path)));
+            }
+        });
+        Ok(Self {
+            watcher: watcher.map_err(|cause| cannot_watch(&cause))?,
+            inputs,
+            read: HashSet::new(),
+            above: HashSet::new(),
+            watched: HashSet::new(),
+            dist: None,
+            sender,
+            changed,
+        })
+    }
+
+    pub fn set_folders(&mut self, config: &Config) {
+        self.dist.clone_from(&config.dist);
+        self.inputs.note_written(&config.out);
+        self.inputs.note_written(&config.state_folder());
+    }
+
+    /// Follows all that has been read so far. What was not followed yet, and has changed since the
+    /// build `started`, counts as a change.
+    pub fn follow(&mut self, started: SystemTime, console: &Console) {
+        self.read = self.inputs.read();
+        self.read
+            .retain(|path| !path.iter().any(|step| step == "node_modules"));
+        self.above = self
+            .read
+            .iter()
+            .flat_map(|path| path.ancestors().skip(1))
+            .map(Path::to_owned)
+            .collect();
+        let holders = self
+            .read
+            .iter()
+            .filter_map(|path| path.ancestors().skip(1).find(|folder| folder.is_dir()));
+        let own = self
+            .read
+            .iter()
+            .map(PathBuf::as_path)
+            .filter(|path| path.is_dir());
+        let folders: HashSet<_> = holders.chain(own).map(Path::to_owned).collect();
+        for folder in &folders {
+            if let Err(cause) = self.watcher.watch(folder, RecursiveMode::NonRecursive)
+                && folder.is_dir()
+            {
+                console.warn(&cannot_watch(&cause).about(shown(folder)));
+                break;
+            }
+        }
+        let now = SystemTime::now();
+        let is_recent = |path: &PathBuf| {
+            let modified = path.metadata().and_then(|found| found.modified());
+            modified.is_ok_and(|time| (started..=now).contains(&time))
+        };
+        let entries = folders
+            .difference(&self.watched)
+            .flat_map(|folder| folder.read_dir().into_iter().flatten().flatten());
+        let missed = entries.map(|entry| entry.path()).filter(|path| {
+            !self.above.contains(path) && !folders.contains(path) && is_recent(path)
+        });
+        missed.for_each(|path| drop(self.sender.send(path)));
+        self.watched = folders;
+    }
+
+    fn matters(&self, path: &Path) -> bool {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let is_litter = name.starts_with('.') || name.ends_with('~');
+        let is_listed = !is_litter
+            && path
+                .parent()
+                .is_some_and(|folder| self.read.contains(folder));
+        (self.read.contains(path) || self.above.contains(path) || is_listed)
+            && !self.inputs.is_written(path)
+    }
+
+    async fn one(&mut self) -> PathBuf {
+        loop {
+            let path = self.changed.recv().await.expect("this holds a sender");
+            if self.matters(&path) {
+                return path;
+            }
+        }
+    }
+
+    /// The first change, once it has become quiet.
+    pub async fn next(&mut self) -> PathBuf {
+        let first = self.one().await;
+        let (mut latest, mut quiet) = (first.clone(), QUIET);
+        loop {
+            if self
+                .dist
+                .as_ref()
+                .is_some_and(|dist| latest.starts_with(dist) || dist.starts_with(&latest))
+            {
+                quiet = QUIET_AFTER_APP;
+            }
+            // A folder that has been made again has lost its watch.
+            if self.watched.remove(&latest) || latest.is_dir() {
+                let _ = self.watcher.watch(&latest, RecursiveMode::NonRecursive);
+            }
+            match tokio::time::timeout(quiet, self.one()).await {
+                Ok(path) => latest = path,
+                Err(_) => return first,
+            }
+        }
+    }
+}

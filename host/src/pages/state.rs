@@ -1,0 +1,37 @@
+//! `data.json`: the state that Scully's client library has written into a page, for visitors who
+//! reach that page without loading it.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+const START: &str = "/** ___SCULLY_STATE_START___ */";
+const END: &str = "/** ___SCULLY_STATE_END___ */";
+
+/// In the order in which the library undoes them.
+const ESCAPES: [(&str, &str); 9] = [
+    ("_~d~", "\\\""),
+    ("_~q~", "'"),
+    ("_~o~", "$"),
+    ("_~b~", "`"),
+    ("_~s~", "/"),
+    ("_~l~", "<"),
+    ("_~g~", ">"),
+    ("\n", "\\n"),
+    ("\r", "\\r"),
+];
+
+/// Only the library's own script counts, since a page may well be about these markers.
+pub fn of(html: &str) -> Option<String> {
+    static SCRIPT: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r#"<script\s(?:[^>]*\s)?id=["']?ScullyIO-transfer-state"#)
+            .expect("the pattern is valid")
+    });
+    let (script, _) = html[SCRIPT.find(html)?.end()..].split_once("</script")?;
+    let (state, _) = script.split_once(START)?.1.split_once(END)?;
+    Some(
+        ESCAPES
+            .iter()
+            .fold(state.to_owned(), |text, (from, to)| text.replace(from, to)),
+    )
+}

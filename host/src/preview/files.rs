@@ -1,0 +1,153 @@
+//! The output's files as a static host would serve them, and the answers where there is none.
+
+use std::path::{Path, PathBuf};
+
+use axum::body::Body;
+use axum::extract::Request;
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Redirect, Response};
+use serde_json::Value;
+use tower_http::services::ServeFile;
+
+use super::{Shown, text_of};
+use crate::config::Fallback;
+use crate::route::{RoutePath, decode};
+use crate::web::{self, ROUTE_LIST};
+
+const NOT_FOUND: (StatusCode, &str) = (StatusCode::NOT_FOUND, "Not found");
+
+/// Where the saved pages expect to be served.
+pub fn base_path(site: &Shown) -> String {
+    let pages = ["index.html", "404.html"].map(|name| site.folder.join(name));
+    let base = |file: &PathBuf| {
+        let html = std::fs::read_to_string(file).ok()?;
+        let start = html.find("<base ")?;
+        web::base_path(&html[start..=start + html[start..].find('>')?], file).ok()
+    };
+    pages.iter().find_map(base).unwrap_or("/".to_owned())
+}
+
+/// A file of the site. Dot files are hidden, and no link leads out.
+fn file(site: &Shown, path: &str) -> Option<PathBuf> {
+    let is_hidden = path
+        .split('/')
+        .any(|step| step.starts_with('.') && step != ".well-known");
+    let real = site
+        .folder
+        .join(path.trim_start_matches('/'))
+        .canonicalize()
+        .ok()?;
+    (!is_hidden && real.starts_with(&site.folder) && real.is_file()).then_some(real)
+}
+
+/// `tag` goes into every page.
+pub async fn answer(site: &Shown, request: Request, tag: Option<String>) -> Response {
+    if !request.method().is_safe() {
+        return StatusCode::METHOD_NOT_ALLOWED.into_response();
+    }
+    let (base, asked) = (base_path(site), request.uri().path());
+    let query = request
+        .uri()
+        .query()
+        .map(|query| format!("?{query}"))
+        .unwrap_or_default();
+    let Some(inside) = asked.strip_prefix(&base) else {
+        return match asked == "/" || base.strip_suffix('/') == Some(asked) {
+            true => Redirect::temporary(&format!("{base}{query}")).into_response(),
+            false => NOT_FOUND.into_response(),
+        };
+    };
+    let Ok(path) = RoutePath::new(&decode(inside)) else {
+        return NOT_FOUND.into_response();
+    };
+    let with = |end: &str| file(site, &format!("{path}{end}"));
+    let (index, is_folder) = (with("/index.html"), asked.ends_with('/'));
+    if index.is_some() && !is_folder {
+        return Redirect::temporary(&format!("{}/{query}", path.encoded_under(&base)))
+            .into_response();
+    }
+    let found = index.or_else(|| ["", ".html", ".htm"].into_iter().find_map(with));
+    let found = found.map(|file| (file, StatusCode::OK));
+    let wants_page = text_of(&request, header::ACCEPT).is_none_or(|kinds| {
+        // A script also accepts anything, but has an extension.
+        kinds.contains("html")
+            || (kinds.contains("*/*") && Path::new(path.as_str()).extension().is_none())
+    });
+    match found.or_else(|| fallback(site, &path).filter(|_| wants_page)) {
+        Some((file, status)) => send(&file, request, tag, status).await,
+        None => NOT_FOUND.into_response(),
+    }
+}
+
+fn fallback(site: &Shown, path: &RoutePath) -> Option<(PathBuf, StatusCode)> {
+    let is_apps = match site.fallback {
+        Fallback::Nothing => return None,
+        Fallback::Page => return Some((file(site, "404.html")?, StatusCode::OK)),
+        Fallback::Index => true,
+        Fallback::Listed => is_listed(site, path),
+        Fallback::BaseOnly => site
+            .state
+            .patterns()
+            .iter()
+            .any(|pattern| fits(&decode(pattern), path)),
+    };
+    match is_apps {
+        true => Some((
+            site.shell
+                .clone()
+                .filter(|shell| shell.is_file())
+                .or_else(|| file(site, "index.html"))?,
+            StatusCode::OK,
+        )),
+        false => Some((file(site, "404.html")?, StatusCode::NOT_FOUND)),
+    }
+}
+
+fn is_listed(site: &Shown, path: &RoutePath) -> bool {
+    let list = std::fs::read(site.folder.join(ROUTE_LIST)).unwrap_or_default();
+    let list: Vec<Value> = serde_json::from_slice(&list).unwrap_or_default();
+    list.iter().any(|entry| entry["route"] == path.as_str())
+}
+
+/// A bare `/**` is the app's own page for what it does not have.
+fn fits(pattern: &str, path: &RoutePath) -> bool {
+    let mut steps = path.as_str().split('/');
+    for part in pattern.split('/') {
+        match steps.next() {
+            _ if part == "**" => return pattern != "/**",
+            Some(step) if step == part || (part.starts_with(':') && !step.is_empty()) => {}
+            _ => return false,
+        }
+    }
+    steps.next().is_none()
+}
+
+async fn send(file: &Path, request: Request, tag: Option<String>, status: StatusCode) -> Response {
+    if !file
+        .extension()
+        .is_some_and(|end| end == "html" || end == "htm")
+    {
+        // Its dates count whole seconds, and a build may come twice in one.
+        let (mut parts, _) = request.into_parts();
+        parts.headers.remove(header::IF_MODIFIED_SINCE);
+        let served = ServeFile::new(file)
+            .try_call(Request::from_parts(parts, Body::empty()))
+            .await;
+        return served.map_err(|_| StatusCode::NOT_FOUND).into_response();
+    }
+    let Ok(mut page) = tokio::fs::read(file).await else {
+        return StatusCode::NOT_FOUND.into_response();
+    };
+    if let Some(tag) = tag {
+        let end = page
+            .windows(7)
+            .rposition(|each| each.eq_ignore_ascii_case(b"</body>"))
+            .unwrap_or(page.len());
+        page.splice(end..end, tag.bytes());
+    }
+    let kind = format!(
+        "text/html; charset={}",
+        crate::files::declared_encoding(&page).name()
+    );
+    (status, [(header::CONTENT_TYPE, kind)], page).into_response()
+}

@@ -1,0 +1,215 @@
+//! The server of `serve` and `--watch`. It answers this machine only, and no request can stop it.
+
+mod files;
+mod forward;
+mod listen;
+mod stop;
+mod tls;
+
+use std::path::PathBuf;
+use std::sync::{Arc, RwLock};
+
+use axum::Router;
+use axum::extract::ws::{Message, WebSocketUpgrade};
+use axum::extract::{Request, State};
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::middleware::{self, Next};
+use axum::response::{IntoResponse, Response};
+use axum::routing::get;
+use tokio::sync::watch;
+use tower_http::compression::CompressionLayer;
+use url::Url;
+
+pub use listen::Listening;
+pub use stop::stop;
+
+use crate::config::{Config, Fallback};
+use crate::console::Console;
+use crate::error::Result;
+use crate::files::shown;
+use crate::web::{Web, is_loopback};
+
+const RELOAD: &str = "/__stillpage/reload";
+
+/// What is served. Each build under `--watch` brings its own.
+pub struct Shown {
+    pub folder: PathBuf,
+    /// The app's unrendered page.
+    pub shell: Option<PathBuf>,
+    pub fallback: Fallback,
+    pub state: crate::output::State,
+    pub web: Arc<Web>,
+}
+
+struct Shared {
+    shown: RwLock<Arc<Shown>>,
+    /// The name of the latest build, under `--watch`.
+    build: Option<watch::Sender<u128>>,
+    host_name: Option<String>,
+    console: Arc<Console>,
+}
+
+pub struct Preview {
+    shared: Arc<Shared>,
+    address: String,
+    opens_browser: bool,
+    switch: stop::Switch,
+}
+
+/// The time, so that a tab also notices a server that has been started again.
+fn build_name() -> u128 {
+    std::time::UNIX_EPOCH
+        .elapsed()
+        .unwrap_or_default()
+        .as_micros()
+}
+
+impl Preview {
+    pub async fn start(
+        config: &Config,
+        listening: &Listening,
+        shown: Shown,
+        reloads: bool,
+        console: &Arc<Console>,
+    ) -> Result<Self> {
+        let shared = Arc::new(Shared {
+            shown: RwLock::new(Arc::new(shown)),
+            build: reloads.then(|| watch::Sender::new(build_name())),
+            host_name: config.keys.host_name.clone(),
+            console: console.clone(),
+        });
+        let script = (
+            [(header::CONTENT_TYPE, "text/javascript")],
+            include_str!("../../agent/reload.js"),
+        );
+        let router = Router::new()
+            .route(RELOAD, get(tell_of_builds))
+            .route(&format!("{RELOAD}.js"), get(script))
+            .fallback(answer)
+            .layer(middleware::from_fn_with_state(shared.clone(), guard))
+            .layer(CompressionLayer::new())
+            .with_state(shared.clone());
+        let (port, address) = listening.serve(config, router, console).await?;
+        Ok(Self {
+            shared,
+            address,
+            opens_browser: listening.opens_browser,
+            switch: stop::Switch::new(port),
+        })
+    }
+
+    /// Tells the user where the site is.
+    pub fn ready(&self, console: &Console) {
+        let site = self.shared.shown();
+        let address = format!("{}{}", self.address, files::base_path(&site));
+        console.outcome(&format!("Serving {} at {address}", shown(&site.folder)));
+        if self.opens_browser {
+            listen::open_in_browser(&address, console);
+        }
+    }
+
+    pub fn show(&self, shown: Shown) {
+        *self.shared.shown.write().expect("no holder panics") = Arc::new(shown);
+    }
+
+    /// Makes open tabs load their page again.
+    pub fn reload(&self) {
+        if let Some(build) = &self.shared.build {
+            build.send_replace(build_name());
+        }
+    }
+
+    /// Ends when `killServer` has been run.
+    pub async fn stopped(&self) {
+        self.switch.thrown().await;
+    }
+}
+
+impl Shared {
+    fn shown(&self) -> Arc<Shown> {
+        self.shown.read().expect("no holder panics").clone()
+    }
+}
+
+fn text_of(request: &Request, name: header::HeaderName) -> Option<&str> {
+    request.headers().get(name)?.to_str().ok()
+}
+
+/// The site holds drafts. So a page from elsewhere can read nothing, even by pointing a name of its
+/// own at this machine. An app under `ng serve` can, since it gets its content here.
+async fn guard(State(shared): State<Arc<Shared>>, request: Request, next: Next) -> Response {
+    let host =
+        text_of(&request, header::HOST).and_then(|host| Url::parse(&format!("http://{host}")).ok());
+    let is_known = |url: &Url| {
+        is_loopback(url) || url.domain().is_none() || url.domain() == shared.host_name.as_deref()
+    };
+    if !host.as_ref().is_some_and(is_known) {
+        return (
+            StatusCode::MISDIRECTED_REQUEST,
+            "To use this name, set it as hostName.",
+        )
+            .into_response();
+    }
+    let is_near = |origin: &&HeaderValue| {
+        origin
+            .to_str()
+            .ok()
+            .and_then(|text| text.parse().ok())
+            .is_some_and(|url| is_loopback(&url))
+    };
+    let origin = request
+        .headers()
+        .get(header::ORIGIN)
+        .filter(is_near)
+        .cloned();
+    let mut response = next.run(request).await;
+    let headers = response.headers_mut();
+    headers.append(header::VARY, HeaderValue::from_static("origin"));
+    if let Some(origin) = origin {
+        headers
+            .entry(header::ACCESS_CONTROL_ALLOW_ORIGIN)
+            .or_insert(origin);
+    }
+    response
+}
+
+async fn answer(State(shared): State<Arc<Shared>>, request: Request) -> Response {
+    let site = shared.shown();
+    let request = match forward::forward(&site.web, request).await {
+        Ok(forward::Forwarded::Answered(response)) => return response,
+        Ok(forward::Forwarded::Not(request)) => request,
+        Err(error) => {
+            shared.console.warn(&error.clone().about("the proxy"));
+            return (StatusCode::BAD_GATEWAY, error.message).into_response();
+        }
+    };
+    let tag = shared.build.as_ref().map(|build| {
+        format!(
+            r#"<script src="{RELOAD}.js" data-build="{}"></script>"#,
+            *build.borrow()
+        )
+    });
+    let mut response = files::answer(&site, request, tag).await;
+    response
+        .headers_mut()
+        .insert(header::CACHE_CONTROL, HeaderValue::from_static("no-cache"));
+    response
+}
+
+async fn tell_of_builds(State(shared): State<Arc<Shared>>, upgrade: WebSocketUpgrade) -> Response {
+    let Some(mut builds) = shared.build.as_ref().map(watch::Sender::subscribe) else {
+        return StatusCode::NOT_FOUND.into_response();
+    };
+    builds.mark_changed();
+    upgrade.on_upgrade(async move |mut socket| {
+        loop {
+            tokio::select! {
+                Ok(()) = builds.changed() => {
+                    let name = builds.borrow_and_update().to_string();
+                    let _ = socket.send(Message::text(name)).await;
+                }
+                heard = socket.recv() => if !matches!(heard, Some(Ok(_))) { return },
+            }
+        }
+    })
+}

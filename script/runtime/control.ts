@@ -1,0 +1,53 @@
+// What the host asks outside any hook.
+
+import { loadEntry, loaded } from './loader';
+import { componentOptions } from './scully/built-ins';
+import { adoptConfig, configAsJson } from './scully/config';
+import { functions, toJson } from './scully/json';
+import { offeredPlugins } from './scully/offer';
+import { state } from './scully/state';
+import { shown } from './stacks';
+import { fault } from './unsupported';
+
+export async function loadConfig(file: string, name: string, isScullys: boolean): Promise<unknown> {
+  Object.assign(state, { script: name, isScullys });
+  const { exports } = await loadEntry(file);
+  const isBare = !exports?.__esModule && Object.keys(exports ?? {}).length > 0;
+  const config = await (exports?.config ?? exports?.default ?? (isBare ? exports : undefined));
+  if (typeof config !== 'object' || !config || Array.isArray(config)) {
+    throw fault(`${shown(file)} exports no config`, 'add: export const config = { routes: {} };');
+  }
+  adoptConfig(config);
+  return describeConfig();
+}
+
+/** Asked again after `beforeAll`, which may have changed things. */
+export async function describeConfig(): Promise<unknown> {
+  const config = await configAsJson();
+  return { config, plugins: offeredPlugins(), files: Object.keys(loaded) };
+}
+
+export async function loadPlugins(file: string, name: string): Promise<unknown> {
+  state.script = name;
+  await loadEntry(file);
+  for (const [other] of componentOptions({})) {
+    const help = 'do that in the config, under "plugins"';
+    throw fault(`${shown(file)} may not set up the plugin "${other}"`, help);
+  }
+  state.isConfigFinal = true;
+  return { plugins: offeredPlugins(), files: Object.keys(loaded) };
+}
+
+/** Its functions stay here, for `callFunction`. */
+export async function loadProxy(file: string): Promise<unknown> {
+  const { exports } = await loadEntry(file);
+  const rules = await (exports?.default ?? exports);
+  const made = (rule: unknown) => (typeof rule === 'function' ? rule() : rule);
+  const config = toJson(Array.isArray(rules) ? rules.map(made) : made(rules), 'proxy');
+  return { config, plugins: [], files: Object.keys(loaded) };
+}
+
+/** Also gives the arguments back, since the function may have changed them. */
+export async function callFunction(name: string, parameters: unknown[]): Promise<unknown> {
+  return [(await functions.get(name)?.(...parameters)) ?? null, parameters];
+}

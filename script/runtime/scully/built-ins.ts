@@ -1,0 +1,65 @@
+// Built-in plugins that stand for the packages which a config imports.
+
+import { aliases, componentSettings, nameOf, named } from './registry';
+import { type Name, type Options, state } from './state';
+
+export type { Options };
+
+export interface Adoption {
+  /** The name that the package registers. */
+  name: string;
+  /** Our plugin that stands for it. Default: `name`. */
+  builtIn?: string;
+  /** Runs its site-wide hook without being named by a route. */
+  runs?: boolean;
+  /** Turns all that `setPluginConfig` was given into our options, once the config has loaded. */
+  options?: (given: Options, config: Options) => Options;
+}
+
+/** Scully has these without an import. */
+const SCULLYS_OWN = 'default ignored json contentFolder contentText seoHrefOptimise md adoc html';
+
+/** They work on the DOM here, but on the text in Scully, and so after every DOM plugin. */
+const ON_TEXT_IN_SCULLY =
+  'ScullyPluginFlashPrevention criticalCss baseHrefRewrite googleAnalytics logrocket sentry ' +
+  'minifyHtml disableAngular';
+
+const adoptions = new Map<string, Adoption>();
+
+export function adopt(adoption: Adoption): void {
+  const builtIn = adoption.builtIn ?? adoption.name;
+  aliases.set(adoption.name, builtIn);
+  adoptions.set(builtIn, adoption);
+}
+
+/** Whether a script that takes over one of a built-in's hooks means to keep the others. */
+export function isShared(name: string): boolean {
+  return adoptions.has(name) || SCULLYS_OWN.split(' ').includes(name);
+}
+
+/** The options of each component that has any, or that is to run. */
+export function componentOptions(config: Options): [name: string, options: Options][] {
+  const names = new Set([...adoptions.keys(), ...componentSettings.keys()]);
+  return [...names].flatMap((name): [string, Options][] => {
+    const [adoption, given] = [adoptions.get(name), componentSettings.get(name) ?? {}];
+    const options = adoption?.options?.(given, config) ?? given;
+    return adoption?.runs || Object.keys(options).length > 0 ? [[name, options]] : [];
+  });
+}
+
+/** A list of post-renderers as the host must have it, to run the user's own in Scully's order. */
+export function postRenderers(list: Name[]): string[] {
+  const names = list.filter(Boolean).map(nameOf);
+  const has = (name: string, type: 'postProcessByDom' | 'postProcessByHtml') =>
+    named(name, type).length > 0;
+  const isOnText = (name: string) =>
+    ON_TEXT_IN_SCULLY.split(' ').includes(name) &&
+    !has(name, 'postProcessByDom') &&
+    !has(name, 'postProcessByHtml');
+  const isOutOfOrder = (name: string, at: number) =>
+    isOnText(name) &&
+    (names.slice(0, at).some((other) => has(other, 'postProcessByHtml')) ||
+      names.slice(at).some((other) => has(other, 'postProcessByDom')));
+  if (!state.isScullys || !names.some(isOutOfOrder)) return names;
+  return names.map((name) => (isOnText(name) ? `text:${name}` : name));
+}
