@@ -1,0 +1,5 @@
+// Stands in for @notiz/scully-plugin-lazy-images.
+
+import { adopt } from '../scully/built-ins';
+
+adopt({ name: 'lazyImages' });
