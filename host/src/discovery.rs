@@ -5,7 +5,7 @@ use std::fmt;
 use indexmap::IndexMap;
 
 use crate::browser::{AppRoute, Browser, Goal, Job, Outcome};
-use crate::config::Config;
+use crate::config::{Config, CrawlLimits};
 use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::route::RoutePath;
@@ -28,6 +28,7 @@ pub enum Source {
     Config,
     /// Every site has a root.
     Implied,
+    Link,
 }
 
 impl fmt::Display for Source {
@@ -37,6 +38,7 @@ impl fmt::Display for Source {
             Self::ExtraRoutes => "extraRoutes",
             Self::Config => "routes",
             Self::Implied => "root",
+            Self::Link => "link",
         })
     }
 }
@@ -50,18 +52,26 @@ pub fn normalise(pattern: &str) -> String {
     format!("/{}", segments.join("/"))
 }
 
-pub async fn discover(
-    config: &Config,
-    browser: &Browser,
-    console: &Console,
-) -> Result<Vec<Pattern>> {
+pub struct Discovered {
+    pub patterns: Vec<Pattern>,
+    /// Present if links are to be followed.
+    pub crawl: Option<CrawlLimits>,
+}
+
+pub async fn discover(config: &Config, browser: &Browser, console: &Console) -> Result<Discovered> {
     let keys = &config.keys;
     let mut patterns = IndexMap::new();
+    let mut has_router = false;
     if !keys.bare_project {
-        for AppRoute { path, redirect_to } in read_router(config, browser, console).await? {
+        let table = read_router(config, browser, console).await?;
+        has_router = table.is_some();
+        for AppRoute { path, redirect_to } in table.unwrap_or_default() {
             let pattern = entry(&mut patterns, &path, Source::App);
             pattern.redirect_to = pattern.redirect_to.take().or(redirect_to);
         }
+    }
+    let crawl = keys.crawl_limits(has_router);
+    if !keys.bare_project || crawl.is_some() {
         entry(&mut patterns, "/", Source::Implied);
     }
     for text in keys
@@ -81,7 +91,10 @@ pub async fn discover(
                 .help("keep one of them"));
         }
     }
-    Ok(patterns.into_values().collect())
+    Ok(Discovered {
+        patterns: patterns.into_values().collect(),
+        crawl,
+    })
 }
 
 fn entry<'a>(
@@ -104,7 +117,7 @@ async fn read_router(
     config: &Config,
     browser: &Browser,
     console: &Console,
-) -> Result<Vec<AppRoute>> {
+) -> Result<Option<Vec<AppRoute>>> {
     let timeout = config.timeout(None);
     let failed = |error: Error| error.about("cannot read the app's routes");
     let job = Job {
@@ -133,7 +146,7 @@ async fn read_router(
                 let warning = Error::new(
                     "the app keeps its routes after a #, which no file can stand for, so only / is found",
                 );
-                console.warn(&warning.help("remove withHashLocation() or useHash from its router"));
+                console.warn(&warning.help("give its router real paths: remove withHashLocation(), useHash or createWebHashHistory()"));
             }
             if let Some(pending) = unfinished {
                 let warning = Error::new(format!(
@@ -147,14 +160,22 @@ async fn read_router(
                         .help("add its paths to \"extraRoutes\""),
                 );
             }
-            Ok(routes)
+            Ok(Some(routes))
         }
         Outcome::Routes { routes: None, .. } => {
-            if config.keys.extra_routes.is_none() && config.keys.routes.is_empty() {
-                let warning = Error::new("the app has no Angular router, so only / is rendered");
-                console.warn(&warning.help("list its other routes in \"extraRoutes\""));
+            let keys = &config.keys;
+            if keys.crawl_limits(false).is_none()
+                && keys.extra_routes.is_none()
+                && keys.routes.is_empty()
+            {
+                let warning =
+                    Error::new("the app has no router that can be read, so only / is rendered");
+                console.warn(
+                    &warning
+                        .help("list its other routes in \"extraRoutes\", or set \"crawl\": true"),
+                );
             }
-            Ok(Vec::new())
+            Ok(None)
         }
         outcome => {
             let error = outcome.into_error(timeout);

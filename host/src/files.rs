@@ -40,6 +40,11 @@ pub fn declared_encoding(html: &[u8]) -> &'static Encoding {
     named.map_or(UTF_8, Encoding::output_encoding)
 }
 
+pub fn read_html(path: &Path) -> Result<String> {
+    let bytes = read(path)?;
+    decode(path, &bytes, declared_encoding(&bytes))
+}
+
 /// A byte-order mark beats `encoding`. The path is for the error.
 pub fn decode(path: &Path, bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
     let (text, _, is_malformed) = encoding.decode(bytes);

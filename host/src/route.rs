@@ -105,6 +105,19 @@ impl RoutePath {
         &self.0
     }
 
+    /// Whether this is one of a pattern's paths. The pattern is decoded, and starts with a slash.
+    pub fn fits(&self, pattern: &str) -> bool {
+        let mut steps = self.0.split('/');
+        for part in pattern.split('/') {
+            match steps.next() {
+                _ if part == "**" => return true,
+                Some(step) if step == part || (part.starts_with(':') && !step.is_empty()) => {}
+                _ => return false,
+            }
+        }
+        steps.next().is_none()
+    }
+
     /// The path in a URL, under a base that ends in a slash.
     pub fn encoded_under(&self, base: &str) -> String {
         format!("{base}{}", utf8_percent_encode(&self.0[1..], ESCAPED))
@@ -162,6 +175,15 @@ impl OutputPath {
             Error::new(format!("the output path {path:?} {why}"))
                 .help("use a plain path inside the output folder")
         })
+    }
+
+    /// `folder` is a name in the output's root, or empty.
+    pub fn under(&self, folder: &str) -> Self {
+        Self(
+            format!("{folder}/{}", self.0)
+                .trim_start_matches('/')
+                .to_owned(),
+        )
     }
 
     pub fn of_relative(path: &std::path::Path) -> Result<Self> {

@@ -81,6 +81,8 @@ declare module 'stillpage' {
     routes?: Record<string, RouteConfig>;
     extraRoutes?: Awaitable<string | Awaitable<string | string[]>[]>;
     bareProject?: boolean;
+    crawl?:
+      boolean | { include?: string[]; exclude?: string[]; maxPages?: number; maxChain?: number };
     defaultPostRenderers?: PluginName[];
     pluginFolder?: string;
     plugins?: Record<string, PluginSettings>;

@@ -87,6 +87,10 @@ export const differences = {
       if (/scullyContent.*cssId/s.test(script.textContent)) script.textContent = 'content script';
   }),
 
+  shell(_, ours) {
+    for (const files of [ours.pages, ours.hashes]) files.delete('index.csr.html');
+  },
+
   'content-files'(scully, ours) {
     for (const image of select(ours, 'article img[src^="/blog/"]')) {
       const path = `${image.getAttribute('src')}`.slice(1);

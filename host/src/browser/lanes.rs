@@ -82,6 +82,12 @@ impl Lanes {
         self.capacity
     }
 
+    pub async fn close(&self) {
+        for place in &self.places {
+            place.lock().await.take();
+        }
+    }
+
     /// Gives `None` if the browser died while the lane was opening.
     pub async fn seat(&self, browser: &Browser) -> Result<Option<Seat<'_>>> {
         let booking = self.book();

@@ -4,6 +4,7 @@ mod chromium;
 mod devtools;
 mod executable;
 mod instrument;
+mod job;
 mod lanes;
 mod process;
 mod protocol;
@@ -19,8 +20,8 @@ use std::time::Duration;
 use tokio::sync::Semaphore;
 
 pub use chromium::Chromium;
+pub use job::Job;
 pub use protocol::{AppRoute, Goal, Outcome};
-pub use scripts::script_safe;
 pub use session::SETTLE_MS;
 
 use crate::config::{Config, Isolation};
@@ -33,24 +34,10 @@ use process::Process;
 use relay::SharedReplies;
 use server::Server;
 use session::{Ending, Session};
-use start::{Shell, Start};
+use start::Shell;
 
 /// Enough to ride out a browser that dies now and then, and to give up on a page that kills it.
 const MOST_LOSSES: usize = 3;
-
-/// One page to load.
-pub struct Job {
-    pub goal: Goal,
-    pub start: Start,
-    /// JSON text.
-    pub exposed: Option<String>,
-    pub injected: Option<String>,
-    pub manual_idle: bool,
-    pub settle_ms: Option<u32>,
-    pub isolation: Isolation,
-    pub timeout: Duration,
-    pub wants_thumbnail: bool,
-}
 
 /// What became of a job. No text here mentions the render origin, except the URLs in `outcome`.
 #[derive(Debug)]
@@ -72,8 +59,9 @@ pub struct Browser {
     shell: Option<Arc<Shell>>,
     lanes: Lanes,
     pages_at_once: Semaphore,
+    kept: std::sync::Mutex<job::Kept>,
     chromium: Arc<Chromium>,
-    /// The browser's own cache may hold an earlier build's files.
+    /// The browser's own cache may hold the files of an earlier build, or of another locale.
     is_reused: bool,
 }
 
@@ -86,7 +74,8 @@ impl Browser {
         let lanes = Lanes::new(config.keys.max_render_threads);
         let server = Server::new(&config, web.clone())?;
         Ok(Arc::new(Self {
-            is_reused: chromium.begin(&config, server.router()).await,
+            is_reused: chromium.begin(&config, server.router()).await || config.locale.is_some(),
+            kept: Default::default(),
             chromium: chromium.clone(),
             server,
             replies: SharedReplies::new(),
@@ -114,8 +103,23 @@ impl Browser {
         });
     }
 
+    /// Closes its tabs, so that another locale can have the browser.
+    pub async fn rest(&self) {
+        self.lanes.close().await;
+    }
+
+    /// Takes the browser back.
+    pub async fn resume(&self) {
+        self.chromium
+            .begin(&self.config, self.server.router())
+            .await;
+    }
+
     /// An error means that no page can be loaded. A page's own failure is an [`Outcome`].
     pub async fn visit(&self, job: &Job) -> Result<Visit> {
+        if let Some(visit) = self.take_kept(job) {
+            return Ok(visit);
+        }
         let _permit = self.pages_at_once.acquire().await;
         // A frame must share its lane's origin, and has no picture of its own.
         let is_framable =
@@ -210,7 +214,7 @@ impl Browser {
     /// Removes what the host put into the page, and its origins.
     fn tidy(&self, mut visit: Visit) -> Visit {
         let erase = |text: &mut String| *text = self.web.origins.erase(std::mem::take(text));
-        visit.html = instrument::undo(visit.html);
+        visit.html = self.web.app.base.restore(instrument::undo(visit.html));
         erase(&mut visit.html);
         visit.warnings.iter_mut().for_each(erase);
         match &mut visit.outcome {

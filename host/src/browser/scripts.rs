@@ -16,7 +16,7 @@ const PAGE: &str = concat!(
         "page/xhr.js" "page/loads.js" "page/messages.js" "page/operations.js"
         "page/frames.js" "page/storage.js"
         "page/surroundings.js" "page/disguise.js" "page/focus.js"
-        "page/router.js" "page/routes.js" "page/capture.js"
+        "page/router.js" "page/routes.js" "page/vue.js" "page/capture.js"
         "page/root.js" "page/scully.js" "page/readiness.js" "page/lookahead.js" "page/main.js"
     ),
     "return agent; }"

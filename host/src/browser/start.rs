@@ -78,7 +78,7 @@ impl Browser {
         timeout: Duration,
     ) -> Result<Start> {
         let url = match raw.map(Url::parse) {
-            None => render_url(&path.encoded_under(&self.web.app.base_path)),
+            None => render_url(&path.encoded_under(&self.web.app.base.start)),
             Some(Ok(url)) if is_http(&url) => url,
             Some(_) => {
                 return Err(Error::new("its rawRoute is not a full URL")

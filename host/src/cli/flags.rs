@@ -130,7 +130,6 @@ impl Flags {
             filters: Filters::new(self.base_filter.as_deref(), self.route_filter.as_deref()),
             tolerates_plugins: !self.plugins_error,
             writes_stats: self.stats,
-            empties_output: self.remove_static_dist && !self.watch,
             fallback: self.handle_404,
             listening: Listening {
                 port: self.port,

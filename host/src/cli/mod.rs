@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{self, Options, Project, Session, plugin};
+use crate::commands::{self, Options, Session, plugin};
 use crate::config::Location;
 use crate::console::Console;
 use crate::error::{Error, Result, near_miss};
@@ -45,6 +45,8 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Write a config to start from
+    Init,
     /// Show the built site at http://localhost:1668
     #[command(aliases = ["server", "s"])]
     Serve,
@@ -91,7 +93,8 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     }
     match execute(
         command,
-        watches.then_some(empties_output),
+        watches,
+        empties_output,
         &Session::new(options, &console),
         &console,
     ) {
@@ -137,29 +140,30 @@ fn check_unknown(
     Ok(())
 }
 
-/// `watch` tells, under `--watch`, whether to empty the output first.
 fn execute(
     command: Command,
-    watch: Option<bool>,
+    watches: bool,
+    empties_output: bool,
     session: &Arc<Session>,
     console: &Console,
 ) -> Result<()> {
     let runtime = tokio::runtime::Runtime::new()
         .map_err(|cause| Error::new(format!("cannot start threads: {cause}")))?;
     let is_endless = matches!(
-        (&command, watch),
-        (Command::Serve, _) | (Command::Build, Some(_))
+        (&command, watches),
+        (Command::Serve, _) | (Command::Build, true)
     );
     let work = async {
-        match (command, watch) {
-            (Command::Build | Command::Serve, Some(empties_output)) => {
+        match (command, watches) {
+            (Command::Build | Command::Serve, true) => {
                 commands::watch(session, empties_output).await
             }
-            (Command::Build, None) => commands::build(&mut Project::load(session).await?).await,
-            (Command::Serve, None) => commands::serve(session).await,
-            (Command::Routes { json }, _) => {
-                commands::routes(&mut Project::load(session).await?, json).await
+            (Command::Build, false) => {
+                commands::build(session, session.outline().await?, empties_output).await
             }
+            (Command::Serve, false) => commands::serve(session).await,
+            (Command::Routes { json }, _) => commands::routes(session, json).await,
+            (Command::Init, _) => commands::init(session).await,
             (Command::KillServer, _) => commands::stop_server(session).await,
             (Command::Plugin(command), _) => plugin::plugin(command, session).await,
             (Command::PrepServe, _) => {

@@ -1,14 +1,20 @@
 //! `stillpage routes`.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
-use super::Project;
+use super::{Project, Session};
+use crate::config::Locale;
 use crate::error::Result;
+use crate::routes::Routes;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Row<'a> {
     route: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    locale: Option<&'a str>,
     source: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pattern: Option<&'a str>,
@@ -30,7 +36,10 @@ impl Row<'_> {
             .redirect_to
             .map(|target| format!(", redirects to \"{target}\""));
         format!(
-            "{}{}{}",
+            "{}{}{}{}",
+            self.locale
+                .map(|locale| format!("{locale}: "))
+                .unwrap_or_default(),
             self.source,
             router.unwrap_or_default(),
             redirect.unwrap_or_default()
@@ -38,20 +47,17 @@ impl Row<'_> {
     }
 }
 
-pub async fn routes(project: &mut Project, as_json: bool) -> Result<()> {
-    project.before_all().await?;
-    let patterns = project.discover().await?;
-    let routes = project.resolve(patterns).await?;
-
+fn rows<'a>((project, routes): &'a (Project, Routes)) -> Vec<Row<'a>> {
     let selected = routes
         .all
         .iter()
         .filter(|route| routes.is_selected(route, &project.options().filters));
-    let rows: Vec<_> = selected
+    selected
         .map(|route| {
             let origin = routes.origins.get(&route.path);
             Row {
                 route: route.path.as_str(),
+                locale: project.config.locale.as_ref().map(Locale::name),
                 source: origin.map_or("plugin".to_owned(), |pattern| pattern.source.to_string()),
                 pattern: origin.map(|pattern| pattern.text.as_str()),
                 router: project.config.of(route).map(|config| config.router()),
@@ -59,8 +65,12 @@ pub async fn routes(project: &mut Project, as_json: bool) -> Result<()> {
                 title: route.title.as_deref(),
             }
         })
-        .collect();
+        .collect()
+}
 
+pub async fn routes(session: &Arc<Session>, as_json: bool) -> Result<()> {
+    let apps = Project::all_with_routes(session, session.outline().await?).await?;
+    let rows: Vec<_> = apps.iter().flat_map(rows).collect();
     let text = if as_json {
         serde_json::to_string_pretty(&rows).expect("rows are plain data") + "\n"
     } else {
@@ -74,6 +84,6 @@ pub async fn routes(project: &mut Project, as_json: bool) -> Result<()> {
             .map(|row| format!("{:<width$}  {}\n", row.route, row.origin()))
             .collect()
     };
-    project.console.result(&text);
+    session.console.result(&text);
     Ok(())
 }

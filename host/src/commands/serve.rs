@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::Session;
-use crate::config::Config;
+use super::session::Outline;
 use crate::error::{Error, Result};
-use crate::files::shown;
+use crate::files::{real_path, shown};
 use crate::output::State;
 use crate::preview::{self, Preview, Shown};
-use crate::web::{App, Web};
 
 pub async fn serve(session: &Arc<Session>) -> Result<()> {
-    let config = session.config(&session.settings().await?)?;
+    let outline = session.outline().await?;
+    let config = &outline.config;
     let folder = config.served_folder();
     if !folder.is_dir() {
         let warning = Error::new(format!("there is no site in {} yet", shown(&folder)));
@@ -19,10 +19,9 @@ pub async fn serve(session: &Arc<Session>) -> Result<()> {
             .console
             .warn(&warning.help("run `stillpage` to build it, or use --watch"));
     }
-    let web = Web::new(&config, App::absent(&config), session.proxy(&config).await?);
-    let shown = to_show(session, &config, Arc::new(web))?;
+    let shown = to_show(session, &outline)?;
     let preview = Preview::start(
-        &config,
+        config,
         &session.options.listening,
         shown,
         false,
@@ -34,16 +33,24 @@ pub async fn serve(session: &Arc<Session>) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn to_show(session: &Session, config: &Config, web: Arc<Web>) -> Result<Shown> {
+pub(super) fn to_show(session: &Session, Outline { config, proxy, .. }: &Outline) -> Result<Shown> {
+    // The locales of a site have the same patterns.
+    let first = config
+        .locales()
+        .first()
+        .map(|locale| config.out.join(&locale.folder));
     Ok(Shown {
         folder: config.served_folder(),
-        shell: App::open(config).ok().and_then(|app| app.shell_path),
         fallback: session
             .options
             .fallback
             .map_or_else(|| config.fallback(), Ok)?,
-        state: State::open(config, &session.console)?,
-        web,
+        state: State::open(
+            config,
+            &real_path(first.as_ref().unwrap_or(&config.out)),
+            &session.console,
+        )?,
+        proxy: proxy.clone(),
     })
 }
 

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use serde_json::json;
 use tokio::sync::OnceCell;
 
+use super::stopwatch::Stopwatch;
 use crate::browser::Chromium;
-use crate::config::{Config, Fallback, Location, Overrides, Source};
+use crate::config::{Config, Fallback, Locale, Location, Overrides, Source};
 use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::files::real_path;
@@ -20,7 +21,6 @@ pub struct Options {
     pub filters: Filters,
     pub tolerates_plugins: bool,
     pub writes_stats: bool,
-    pub empties_output: bool,
     pub fallback: Option<Fallback>,
     pub listening: Listening,
 }
@@ -37,6 +37,15 @@ pub struct Session {
 pub(super) struct Settings {
     location: Location,
     pub script: Option<Script>,
+    pub locale: Option<Locale>,
+}
+
+/// The site as a whole, before any of its apps has been opened.
+pub struct Outline {
+    pub(super) settings: Settings,
+    pub(super) config: Config,
+    pub(super) proxy: Option<Arc<Proxy>>,
+    pub(super) stopwatch: Stopwatch,
 }
 
 impl Session {
@@ -92,7 +101,11 @@ impl Session {
             ),
             None => None,
         };
-        Ok(Settings { location, script })
+        Ok(Settings {
+            location,
+            script,
+            locale: None,
+        })
     }
 
     pub(super) fn config(&self, settings: &Settings) -> Result<Config> {
@@ -103,6 +116,7 @@ impl Session {
         let config = Config::load(
             &settings.location,
             evaluated,
+            settings.locale.as_ref(),
             &self.options.overrides,
             &self.console,
         )?;
@@ -113,7 +127,20 @@ impl Session {
         Ok(config)
     }
 
-    pub(super) async fn proxy(&self, config: &Config) -> Result<Option<Proxy>> {
+    pub async fn outline(&self) -> Result<Outline> {
+        let stopwatch = Stopwatch::start();
+        let settings = self.settings().await?;
+        let config = self.config(&settings)?;
+        let proxy = self.proxy(&config).await?.map(Arc::new);
+        Ok(Outline {
+            settings,
+            config,
+            proxy,
+            stopwatch,
+        })
+    }
+
+    async fn proxy(&self, config: &Config) -> Result<Option<Proxy>> {
         let Some(file) = config.proxy_file() else {
             return Ok(None);
         };

@@ -1,8 +1,10 @@
 //! Where a build's time went: in the summary, and in `scullyStats.json`.
 
-use serde_json::{Value, json};
+use indexmap::IndexMap;
+use serde_json::json;
 
 use super::Project;
+use super::build::Built;
 use crate::console::counted;
 use crate::error::Result;
 use crate::files;
@@ -65,16 +67,23 @@ pub fn unused_post_renderers(project: &Project) -> Vec<String> {
 }
 
 /// The name, keys and units are Scully's.
-pub fn write(project: &Project, pages: usize) -> Result<()> {
-    let timings = project.plugins.timings.slowest_first().into_iter();
-    let timings = timings.map(|each| {
-        (
-            format!("{}:{}", scully_type(each.hook), each.plugin),
-            each.time.as_secs_f64() * 1000.0,
-        )
-    });
-    let total = project.stopwatch.total().as_secs_f64();
-    let phase = |name| project.stopwatch.of(name).as_secs_f64();
+pub fn write(all: &[Built]) -> Result<()> {
+    let projects = || all.iter().map(|built| &built.project);
+    let mut timings = IndexMap::<String, f64>::new();
+    for each in projects().flat_map(|project| project.plugins.timings.slowest_first()) {
+        let name = format!("{}:{}", scully_type(each.hook), each.plugin);
+        *timings.entry(name).or_default() += each.time.as_secs_f64() * 1000.0;
+    }
+    let pages: usize = all.iter().map(|built| built.tally.pages()).sum();
+    let total: f64 = projects()
+        .map(|project| project.stopwatch.total().as_secs_f64())
+        .sum();
+    let phase = |name| {
+        projects()
+            .map(|project| project.stopwatch.of(name).as_secs_f64())
+            .sum::<f64>()
+    };
+    let project = &all[0].project;
     let stats = json!({
         "numberOfRoutes": pages,
         "generatingTime": total,
@@ -82,7 +91,7 @@ pub fn write(project: &Project, pages: usize) -> Result<()> {
         "findingRoutesAngular": phase("discovery"),
         "routeDiscovery": phase("routers"),
         "renderingPages": phase("rendering"),
-        "pluginTimings": Value::from_iter(timings),
+        "pluginTimings": timings,
     });
     let path = project.config.root.join("scullyStats.json");
     project.config.inputs.note_written(&path);

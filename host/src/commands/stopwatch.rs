@@ -18,8 +18,15 @@ impl Stopwatch {
 
     /// Ends a phase, and starts the next.
     pub fn lap(&mut self, phase: &'static str) {
-        let earlier = self.total();
-        self.laps.push((phase, self.started.elapsed() - earlier));
+        self.laps.push((
+            phase,
+            std::mem::replace(&mut self.started, Instant::now()).elapsed(),
+        ));
+    }
+
+    /// Starts the next phase now. The time since the last one was another locale's.
+    pub fn resume(&mut self) {
+        self.started = Instant::now();
     }
 
     pub fn total(&self) -> Duration {

@@ -1,5 +1,6 @@
 //! What a build says at its end, and whether it has failed.
 
+use super::build::Built;
 use super::{Project, stats};
 use crate::console::counted;
 use crate::error::{Error, Result};
@@ -7,9 +8,31 @@ use crate::files::shown;
 use crate::pages::Tally;
 use crate::routes::draft_lines;
 
-pub fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
+pub fn report(all: &[Built], removed: usize) -> Result<()> {
+    for (at, built) in all.iter().enumerate() {
+        tell(
+            &built.project,
+            &built.tally,
+            if at + 1 == all.len() { removed } else { 0 },
+        );
+    }
+    if all[0].project.options().writes_stats {
+        stats::write(all)?;
+    }
+    let failed = Vec::from_iter(all.iter().flat_map(|built| &built.tally.failed));
+    let Some(first) = failed.first() else {
+        return Ok(());
+    };
+    Err(
+        Error::new(format!("{} failed", counted(failed.len(), "page"))).help(format!(
+            "earlier versions were left in place; try one alone with --routeFilter '{first}'"
+        )),
+    )
+}
+
+fn tell(project: &Project, tally: &Tally, removed: usize) {
     tally.sum_up();
-    let pages = tally.written + tally.redirected.len();
+    let pages = tally.pages();
     let seconds = project.stopwatch.total().as_secs_f64();
     let out = shown(&project.config.out);
     project.console.outcome(&format!(
@@ -38,16 +61,4 @@ pub fn report(project: &Project, tally: &Tally, removed: usize) -> Result<()> {
         lines.extend(stats::unused_post_renderers(project));
     }
     project.console.info(&lines.join("\n"));
-    if project.options().writes_stats {
-        stats::write(project, pages)?;
-    }
-
-    let Some(first) = tally.failed.first() else {
-        return Ok(());
-    };
-    Err(
-        Error::new(format!("{} failed", counted(tally.failed.len(), "page"))).help(format!(
-            "earlier versions were left in place; try one alone with --routeFilter '{first}'"
-        )),
-    )
 }

@@ -1,4 +1,4 @@
-//! `${env:NAME}` in any string of the config, so that secrets need not stand there.
+//! `${env:NAME}` in any string of the config, so that secrets need not stand there, and `${app:locale}`.
 
 use serde_json::Value;
 
@@ -10,9 +10,10 @@ use crate::error::Result;
 const SHORTEST_SECRET: usize = 6;
 
 /// The config with every reference filled in, and the values that must not be printed.
-pub fn expand(source: &Source) -> Result<(Value, Vec<Secret>)> {
+pub fn expand(source: &Source, locale: Option<&str>) -> Result<(Value, Vec<Secret>)> {
     let mut expander = Expander {
         source,
+        locale,
         secrets: Vec::new(),
     };
     let mut value = source.value.clone();
@@ -22,13 +23,19 @@ pub fn expand(source: &Source) -> Result<(Value, Vec<Secret>)> {
 
 struct Expander<'a> {
     source: &'a Source,
+    locale: Option<&'a str>,
     secrets: Vec<Secret>,
 }
 
 impl Expander<'_> {
     fn visit(&mut self, value: &mut Value, keys: &[&str]) -> Result<()> {
         match value {
-            Value::String(text) => *text = self.fill(text, keys)?,
+            Value::String(text) => {
+                *text = self.fill(
+                    &text.replace("${app:locale}", self.locale.unwrap_or_default()),
+                    keys,
+                )?
+            }
             Value::Array(items) => {
                 for (index, item) in items.iter_mut().enumerate() {
                     self.visit(item, &[keys, &[&index.to_string()]].concat())?;

@@ -52,6 +52,8 @@ pub struct Keys {
     pub extra_routes: Option<OneOrMany>,
     /// Do not read the app's router: use only `routes` and `extraRoutes`.
     pub bare_project: bool,
+    /// Find routes by following links. Default: when no router can be read, unless `bareProject`.
+    pub crawl: Option<Crawl>,
 
     /// Post-renderers for routes that have no list of their own.
     pub default_post_renderers: Vec<String>,
@@ -102,6 +104,48 @@ pub struct Keys {
     /// Not needed: tabs are reloaded through the port of `serve`.
     #[serde(rename = "reloadPort")]
     _reload_port: Option<u16>,
+}
+
+#[derive(Debug, JsonSchema)]
+#[schemars(untagged)]
+pub enum Crawl {
+    Switch(bool),
+    Within(CrawlLimits),
+}
+
+/// By hand, so that a fault in the limits is told at its key.
+impl<'de> Deserialize<'de> for Crawl {
+    fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        match serde_json::Value::deserialize(source)? {
+            serde_json::Value::Bool(is_on) => Ok(Self::Switch(is_on)),
+            other => CrawlLimits::deserialize(other)
+                .map(Self::Within)
+                .map_err(serde::de::Error::custom),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase", deny_unknown_fields, default)]
+pub struct CrawlLimits {
+    /// Follow only links to paths like these, where `*` matches anything.
+    pub include: Vec<String>,
+    /// And none to paths like these.
+    pub exclude: Vec<String>,
+    /// How many routes links may add. Default: 10000.
+    pub max_pages: Option<usize>,
+    /// How many numbered pages in a row may lead only to more of their kind. Default: 50.
+    pub max_chain: Option<usize>,
+}
+
+impl Keys {
+    pub fn crawl_limits(&self, has_router: bool) -> Option<CrawlLimits> {
+        match &self.crawl {
+            Some(Crawl::Within(limits)) => Some(limits.clone()),
+            Some(Crawl::Switch(is_on)) => is_on.then(CrawlLimits::default),
+            None => (!has_router && !self.bare_project).then(CrawlLimits::default),
+        }
+    }
 }
 
 /// What `serve` gives for a path with no file.

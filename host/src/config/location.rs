@@ -60,6 +60,10 @@ impl Location {
         self.file.as_deref().filter(|file| is_script(file))
     }
 
+    pub fn is_in_workspace(&self) -> bool {
+        workspace::find_root(&self.here).is_some()
+    }
+
     pub fn is_scullys(&self) -> bool {
         self.file.as_deref().is_some_and(is_scullys)
     }

@@ -3,6 +3,7 @@
 mod checks;
 mod environment;
 mod keys;
+mod locales;
 mod location;
 mod scully;
 mod source;
@@ -13,7 +14,8 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-pub use keys::{Drafts, Fallback, Isolation, PluginConfig, ResourceType, RouteConfig};
+pub use keys::{CrawlLimits, Drafts, Fallback, Isolation, PluginConfig, ResourceType, RouteConfig};
+pub use locales::{Locale, SHELL_NAMES};
 pub use location::Location;
 pub use source::Source;
 
@@ -27,7 +29,7 @@ use keys::Keys;
 pub const STATE_FOLDER: &str = ".stillpage";
 
 /// What flags say. Their paths are relative to the working directory.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Overrides {
     pub dist: Option<PathBuf>,
     pub out: Option<PathBuf>,
@@ -72,6 +74,12 @@ pub struct Config {
     pub why_no_app: Option<Error>,
     pub sources: Option<PathBuf>,
     pub out: PathBuf,
+    /// The locale that `dist` and `out` are for, in a localised build.
+    pub locale: Option<Locale>,
+    /// The same two for the site as a whole.
+    pub site_dist: Option<PathBuf>,
+    pub site_out: PathBuf,
+    source_locale: Option<String>,
 }
 
 impl Config {
@@ -99,6 +107,7 @@ impl Config {
     pub fn load(
         location: &Location,
         evaluated: Option<Value>,
+        locale: Option<&Locale>,
         overrides: &Overrides,
         console: &Console,
     ) -> Result<Self> {
@@ -112,7 +121,7 @@ impl Config {
             scully::forgive(&mut source, root, console);
         }
         checks::version(&source)?;
-        let (expanded, secrets) = environment::expand(&source)?;
+        let (expanded, secrets) = environment::expand(&source, locale.map(Locale::name))?;
         console.hide(secrets);
         let mut keys: Keys = source.typed(&expanded)?;
         checks::values(&source, &keys)?;
@@ -146,20 +155,36 @@ impl Config {
             .project_root
             .clone()
             .or(found.map(|found| found.root.clone()));
+        let source_locale = found.and_then(|found| found.source_locale.clone());
         let is_app_named = named_dist.is_some() || keys.host_url.is_some();
         let why_no_app = folders.as_ref().err().filter(|_| !is_app_named).cloned();
         let (workspace_dist, workspace_sources) =
             folders.ok().map(|all| (all.dist, all.sources)).unzip();
         let out = chosen(&overrides.out, &keys.out_dir, root);
+        let site_out = real_path(&out.unwrap_or_else(|| root.join("dist/static")));
+        let site_dist = named_dist
+            .or(workspace_dist)
+            .map(|dist| browser_folder(&dist));
+        let own = |whole: &Path| real_path(&whole.join(locale.map_or("", |locale| &locale.folder)));
+        let dist = site_dist.as_deref().map(own);
+        // Angular's worker would refuse the pages as they are rendered.
+        if dist
+            .as_ref()
+            .is_some_and(|dist| dist.join("ngsw.json").is_file())
+        {
+            keys.plugins.entry("serviceWorker".to_owned()).or_default();
+        }
         let config = Self {
-            dist: named_dist
-                .or(workspace_dist)
-                .map(|dist| browser_folder(&dist)),
+            dist,
             sources: chosen(&None, &keys.source_root, &home)
                 .or(workspace_sources)
                 .as_deref()
                 .map(real_path),
-            out: real_path(&out.unwrap_or_else(|| root.join("dist/static"))),
+            out: own(&site_out),
+            locale: locale.cloned(),
+            site_dist,
+            site_out,
+            source_locale,
             project_root,
             why_no_app,
             keys,
@@ -192,6 +217,16 @@ impl Config {
         }
     }
 
+    /// Empty unless the app is localised.
+    pub fn locales(&self) -> Vec<Locale> {
+        let dist = self
+            .site_dist
+            .as_ref()
+            .filter(|_| self.keys.host_url.is_none() && self.keys.host_folder.is_none());
+        dist.map(|dist| locales::find(dist, &self.site_out, self.source_locale.as_deref()))
+            .unwrap_or_default()
+    }
+
     /// The places where the config is, or would be found.
     pub fn files(&self) -> Vec<PathBuf> {
         let usual = location::OWN_NAMES.map(|name| self.root.join(name));
@@ -222,7 +257,7 @@ impl Config {
 
     pub fn served_folder(&self) -> PathBuf {
         let named = self.keys.out_host_folder.as_ref();
-        named.map_or(self.out.clone(), |folder| {
+        named.map_or(self.site_out.clone(), |folder| {
             real_path(&self.root.join(folder))
         })
     }

@@ -17,6 +17,7 @@ pub struct Folders {
     pub name: String,
     /// Relative to the workspace.
     pub root: PathBuf,
+    pub source_locale: Option<String>,
     pub dist: PathBuf,
     pub sources: PathBuf,
 }
@@ -72,7 +73,12 @@ pub fn folders(
             })?,
     };
     let sources = project.settings["sourceRoot"].as_str().map(PathBuf::from);
+    let locale = &project.settings["i18n"]["sourceLocale"];
     Ok(Folders {
+        source_locale: locale
+            .as_str()
+            .or(locale["code"].as_str())
+            .map(String::from),
         name: project.name.clone(),
         root: project.folder.clone(),
         dist: root.join(project.output_path(target)),

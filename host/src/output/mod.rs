@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 use base64::Engine;
 use sha2::{Digest, Sha256};
@@ -25,7 +25,16 @@ use crate::route::OutputPath;
 /// Files, each with the hash of what we wrote there.
 type Written = BTreeMap<OutputPath, String>;
 
+/// The whole output, or one locale's folder in it.
 pub struct Output {
+    /// Of the locale, from the root. Paths that are given to methods start there.
+    prefix: String,
+    whole: Arc<Whole>,
+    /// It is the one that was opened, and no view of that.
+    is_first: bool,
+}
+
+struct Whole {
     folder: PathBuf,
     state: State,
     written: Mutex<Written>,
@@ -35,23 +44,57 @@ pub struct Output {
     removes_stale: AtomicBool,
 }
 
+/// Even when a build is cut short, which files are ours is noted, so that a later one may remove them.
+impl Drop for Output {
+    fn drop(&mut self) {
+        if self.is_first {
+            let mut files = self.whole.earlier.lock().expect("no holder panics").clone();
+            files.extend(self.whole.written.lock().expect("no holder panics").clone());
+            self.whole.state.save_written(files);
+        }
+    }
+}
+
 impl Output {
     pub fn new(folder: &Path, state: State) -> Self {
-        Self {
+        let whole = Arc::new(Whole {
             folder: folder.to_owned(),
             written: Mutex::default(),
             earlier: Mutex::new(state.written()),
             removes_stale: AtomicBool::new(true),
             state,
+        });
+        Self {
+            prefix: String::new(),
+            whole,
+            is_first: true,
         }
     }
 
-    pub fn write(&self, path: &OutputPath, contents: impl Read) -> Result<()> {
-        let hash = Self::write_untracked(&self.folder, path, contents)?;
-        self.written
+    /// A folder in the root, or with an empty name the root itself.
+    pub fn within(&self, folder: &str) -> Self {
+        Self {
+            prefix: folder.to_owned(),
+            whole: self.whole.clone(),
+            is_first: false,
+        }
+    }
+
+    fn at_root(&self, path: &OutputPath) -> OutputPath {
+        path.under(&self.prefix)
+    }
+
+    fn note(&self, path: &OutputPath, hash: String) {
+        self.whole
+            .written
             .lock()
             .expect("no holder panics")
-            .insert(path.clone(), hash);
+            .insert(self.at_root(path), hash);
+    }
+
+    pub fn write(&self, path: &OutputPath, contents: impl Read) -> Result<()> {
+        let hash = Self::write_untracked(&self.whole.folder, &self.at_root(path), contents)?;
+        self.note(path, hash);
         Ok(())
     }
 
@@ -81,50 +124,45 @@ impl Output {
     /// Notes a file that a script has written as this build's, if it is still there.
     pub fn adopt(&self, path: &OutputPath) {
         if let Ok(hash) = hash_of(&self.place(path)) {
-            self.written
-                .lock()
-                .expect("no holder panics")
-                .insert(path.clone(), hash);
+            self.note(path, hash);
         }
     }
 
     pub fn keep_stale(&self) {
-        self.removes_stale.store(false, Ordering::Relaxed);
+        self.whole.removes_stale.store(false, Ordering::Relaxed);
     }
 
     /// Where a file is that a build has written, unless this build will remove it.
     pub fn find(&self, path: &OutputPath) -> Option<PathBuf> {
-        let among =
-            |files: &Mutex<Written>| files.lock().expect("no holder panics").contains_key(path);
-        let stays =
-            !self.removes_stale.load(Ordering::Relaxed) && among(&self.earlier) && self.has(path);
-        (among(&self.written) || stays).then(|| self.place(path))
+        let among = |files: &Mutex<Written>| {
+            files
+                .lock()
+                .expect("no holder panics")
+                .contains_key(&self.at_root(path))
+        };
+        let stays = !self.whole.removes_stale.load(Ordering::Relaxed)
+            && among(&self.whole.earlier)
+            && self.has(path);
+        (among(&self.whole.written) || stays).then(|| self.place(path))
     }
 
     pub fn has(&self, path: &OutputPath) -> bool {
         self.place(path).exists()
     }
 
-    /// Notes which files are ours, so that a later build may remove them.
-    pub fn save_record(&self) {
-        let mut files = self.earlier.lock().expect("no holder panics").clone();
-        files.extend(self.written.lock().expect("no holder panics").clone());
-        self.state.save_written(files);
-    }
-
     /// Removes what earlier builds wrote and this one did not. Returns how many files that was.
     pub fn remove_stale(&self) -> Result<usize> {
-        if !self.removes_stale.load(Ordering::Relaxed) {
+        if !self.whole.removes_stale.load(Ordering::Relaxed) {
             return Ok(0);
         }
-        let written = self.written.lock().expect("no holder panics");
-        let mut earlier = self.earlier.lock().expect("no holder panics");
+        let written = self.whole.written.lock().expect("no holder panics");
+        let mut earlier = self.whole.earlier.lock().expect("no holder panics");
         let mut removed = 0;
         for (path, hash) in earlier
             .iter()
             .filter(|(path, _)| !written.contains_key(path))
         {
-            let place = self.place(path);
+            let place = self.whole.folder.join(path.as_str());
             // A file that has changed since is somebody else's now.
             if hash_of(&place).is_ok_and(|now| now == *hash)
                 && real_path(&place) == place
@@ -135,7 +173,7 @@ impl Output {
                 let folders = place
                     .ancestors()
                     .skip(1)
-                    .take_while(|folder| *folder != self.folder);
+                    .take_while(|folder| *folder != self.whole.folder);
                 folders
                     .take_while(|folder| std::fs::remove_dir(folder).is_ok())
                     .for_each(drop);
@@ -156,7 +194,7 @@ impl Output {
     }
 
     fn place(&self, path: &OutputPath) -> PathBuf {
-        self.folder.join(path.as_str())
+        self.whole.folder.join(self.at_root(path).as_str())
     }
 }
 

@@ -32,9 +32,9 @@ pub struct State {
 
 impl State {
     /// Fails now if the state is from a newer release, so that nothing is written over it.
-    pub fn open(config: &Config, console: &Arc<Console>) -> Result<Self> {
+    pub fn open(config: &Config, out: &Path, console: &Arc<Console>) -> Result<Self> {
         // A relative path still fits when the project has moved.
-        let out = config.out.strip_prefix(&config.root).unwrap_or(&config.out);
+        let out = out.strip_prefix(&config.root).unwrap_or(out);
         let hash = files::sha256(out.to_string_lossy().replace('\\', "/").as_bytes());
         let root = config.state_folder();
         let state = Self {
@@ -68,7 +68,7 @@ impl State {
         self.read("patterns.json")
     }
 
-    pub fn save_patterns(&self, patterns: Vec<&str>) {
+    pub fn save_patterns(&self, patterns: &[String]) {
         self.save("patterns.json", patterns);
     }
 

@@ -39,15 +39,17 @@ impl EmittedFiles {
     pub fn write(&self, files: Vec<Emitted>, source: Source) -> Result<()> {
         let about =
             |file: &Emitted| format!("plugin \"{}\" emitted {}", file.plugin, file.path.as_str());
-        for file in &files {
+        for file in files.iter().filter(|file| !file.is_at_root) {
             self.claim(file, source)
                 .map_err(|error| error.about(about(file)))?;
         }
         files.iter().try_for_each(|file| {
-            let written = file
-                .contents
-                .open()
-                .and_then(|contents| self.output.write(&file.path, contents));
+            let root = file.is_at_root.then(|| self.output.within(""));
+            let written = file.contents.open().and_then(|contents| {
+                root.as_ref()
+                    .unwrap_or(&self.output)
+                    .write(&file.path, contents)
+            });
             written.map_err(|error| error.about(about(file)))
         })
     }

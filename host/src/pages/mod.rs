@@ -12,6 +12,7 @@ use std::sync::Arc;
 use futures_util::{StreamExt, stream};
 
 pub use emitted::{EmittedFiles, Source};
+pub use redirect::page as redirect_page;
 pub use render::lend_browser;
 pub use tally::Tally;
 
@@ -53,7 +54,14 @@ impl Pages {
     pub async fn render_all(self: &Arc<Self>, paths: Vec<RoutePath>) -> Result<Tally> {
         let site = &self.plugins.site;
         let pre_renderers = Arc::new(self.plugins.in_order(Hook::PreRender).await?);
-        let mut tally = Tally::new(site.console.clone(), paths.len());
+        let mut tally = Tally::new(
+            site.console.clone(),
+            site.config
+                .locale
+                .as_ref()
+                .map(|locale| locale.name().to_owned()),
+            paths.len(),
+        );
         let start = |path: RoutePath| {
             let (pages, pre_renderers) = (self.clone(), pre_renderers.clone());
             async move {

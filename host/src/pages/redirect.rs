@@ -16,12 +16,25 @@ pub fn has_moved(site: &Site, route: &RoutePath, ended_at: &str) -> bool {
             .map(decode)
             .collect()
     };
-    let asked = route.encoded_under(&site.web.app.base_path);
-    Url::parse(ended_at).is_ok_and(|url| segments(url.path()) != segments(&asked))
+    let base = &site.web.app.base;
+    let is_at =
+        |url: &Url, base: &String| segments(url.path()) == segments(&route.encoded_under(base));
+    Url::parse(ended_at).is_ok_and(|url| !is_at(&url, &base.start) && !is_at(&url, &base.files))
 }
 
 pub fn page(site: &Site, target: &str) -> String {
-    let target = site.web.origins.erase(target.to_owned());
+    let base = &site.web.app.base;
+    let published = Url::parse(target)
+        .ok()
+        .filter(|_| base.is_remote())
+        .and_then(|mut url| {
+            url.set_path(&format!("{}{}", base.pages, base.route_at(&url)?));
+            Some(url.to_string())
+        });
+    let target = site
+        .web
+        .origins
+        .erase(published.unwrap_or(target.to_owned()));
     // A path that starts with two slashes would name another host.
     let target = match target.starts_with("//") {
         true => format!("/{}", target.trim_start_matches('/')),

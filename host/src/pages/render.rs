@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use serde_json::Value;
-
 use super::{Fate, Pages, Remarks, redirect};
-use crate::browser::{Browser, Goal, Job, Outcome, SETTLE_MS, script_safe};
+use crate::browser::{Browser, Outcome, SETTLE_MS};
 use crate::error::{Error, Result};
 use crate::plugins::{Plugins, Site};
-use crate::route::{JsonObject, Object, Route};
+use crate::route::Route;
 
 pub enum Rendered {
     Page {
@@ -66,7 +64,7 @@ async fn in_browser(
     remarks: &mut Remarks,
 ) -> Result<Rendered> {
     let failed = |error| Rendered::Nothing(Fate::Failed(error));
-    let job = match job_for(site, browser, route).await {
+    let job = match browser.job_for(route).await {
         Ok(job) => job,
         Err(error) => return Ok(failed(error)),
     };
@@ -126,34 +124,4 @@ fn late_change(ms: u32) -> Error {
     Error::new(format!("a timer would have changed the page {ms} ms after it was saved")).help(format!(
         "to wait for it, set \"settleMs\": {enough} on the route or the site; if the page is right, set \"settleMs\": {SETTLE_MS}"
     ))
-}
-
-async fn job_for(site: &Site, browser: &Browser, route: &Route) -> Result<Job> {
-    let config = &site.config;
-    let entry = config.of(route);
-    let mut exposed = JsonObject::fields(route.expose_to_page.as_ref());
-    if entry.is_some_and(|entry| entry.manual_idle_check) {
-        exposed.insert("manualIdle".into(), true.into());
-    }
-    let mut injected = JsonObject::fields(route.inject_to_page.as_ref());
-    if config.keys.inline_state_only {
-        injected.insert("inlineStateOnly".into(), true.into());
-    }
-    let text = |object: Object| {
-        (!object.is_empty()).then(|| script_safe(&Value::Object(object).to_string()))
-    };
-    let timeout = config.timeout(entry);
-    Ok(Job {
-        goal: Goal::Page,
-        start: browser
-            .start_for(&route.path, route.raw_route.as_deref(), timeout)
-            .await?,
-        manual_idle: exposed.get("manualIdle") == Some(&Value::Bool(true)),
-        settle_ms: config.settle_ms(entry),
-        exposed: text(exposed),
-        injected: text(injected),
-        isolation: config.isolation(entry),
-        timeout,
-        wants_thumbnail: config.keys.thumbnails,
-    })
 }

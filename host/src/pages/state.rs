@@ -1,4 +1,4 @@
-//! `data.json`: the state that Scully's client library has written into a page, for visitors who
+//! `data.json`: the state that our client library, or Scully's, has written into a page, for visitors who
 //! reach that page without loading it.
 
 use std::sync::LazyLock;
@@ -8,7 +8,7 @@ use regex::Regex;
 const START: &str = "/** ___SCULLY_STATE_START___ */";
 const END: &str = "/** ___SCULLY_STATE_END___ */";
 
-/// In the order in which the library undoes them.
+/// In the order in which Scully's library undoes them.
 const ESCAPES: [(&str, &str); 9] = [
     ("_~d~", "\\\""),
     ("_~q~", "'"),
@@ -24,10 +24,14 @@ const ESCAPES: [(&str, &str); 9] = [
 /// Only the library's own script counts, since a page may well be about these markers.
 pub fn of(html: &str) -> Option<String> {
     static SCRIPT: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r#"<script\s(?:[^>]*\s)?id=["']?ScullyIO-transfer-state"#)
+        Regex::new(r#"<script\s(?:[^>]*\s)?id=["']?ScullyIO-transfer-state[^>]*>"#)
             .expect("the pattern is valid")
     });
-    let (script, _) = html[SCRIPT.find(html)?.end()..].split_once("</script")?;
+    let tag = SCRIPT.find(html)?;
+    let (script, _) = html[tag.end()..].split_once("</script")?;
+    if tag.as_str().contains("application/json") {
+        return Some(script.to_owned()).filter(|state| !state.trim().is_empty());
+    }
     let (state, _) = script.split_once(START)?.1.split_once(END)?;
     Some(
         ESCAPES

@@ -14,6 +14,7 @@ const MOST_SHOWN: usize = 30;
 
 pub struct Tally {
     console: Arc<Console>,
+    locale: Option<String>,
     pub written: usize,
     pub redirected: Vec<RoutePath>,
     /// By the plugin that skipped them, if one did.
@@ -27,10 +28,11 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn new(console: Arc<Console>, total: usize) -> Self {
+    pub fn new(console: Arc<Console>, locale: Option<String>, total: usize) -> Self {
         console.start_progress(total);
         Self {
             console,
+            locale,
             written: 0,
             redirected: Vec::new(),
             skipped: IndexMap::new(),
@@ -39,6 +41,17 @@ impl Tally {
             warnings_not_shown: 0,
             moved_to_tab: IndexMap::new(),
         }
+    }
+
+    /// Those that were saved.
+    pub fn pages(&self) -> usize {
+        self.written + self.redirected.len()
+    }
+
+    fn subject(&self, path: &RoutePath) -> String {
+        self.locale
+            .as_ref()
+            .map_or(path.to_string(), |locale| format!("{path} in {locale}"))
     }
 
     pub fn add(&mut self, path: &RoutePath, fate: Fate, remarks: Remarks) {
@@ -57,7 +70,7 @@ impl Tally {
             Fate::Skipped(by) => self.skipped.entry(by).or_default().push(path.clone()),
             Fate::Failed(mut error) => {
                 error.help = error.help.filter(|_| self.failed.len() < MOST_SHOWN);
-                self.console.fail(&error.about(path));
+                self.console.fail(&error.about(self.subject(path)));
                 self.failed.push(path.clone());
             }
         }
@@ -69,7 +82,7 @@ impl Tally {
             *count += 1;
         } else if self.warnings.len() < MOST_SHOWN {
             self.warnings.insert(warning.message.clone(), 1);
-            self.console.warn(&warning.about(path));
+            self.console.warn(&warning.about(self.subject(path)));
         } else {
             self.warnings_not_shown += 1;
         }

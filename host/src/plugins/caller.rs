@@ -252,11 +252,12 @@ impl Call {
         }
     }
 
-    pub fn emit(&self, path: OutputPath, contents: Contents) {
+    pub fn emit(&self, path: OutputPath, is_at_root: bool, contents: Contents) {
         let plugin = self.plugin.name.clone();
         self.caller.ledger().emitted.push(Emitted {
             plugin,
             path,
+            is_at_root,
             contents,
         });
     }

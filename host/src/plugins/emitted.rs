@@ -11,6 +11,8 @@ use crate::route::OutputPath;
 pub struct Emitted {
     pub plugin: String,
     pub path: OutputPath,
+    /// The path is from the root of a localised site.
+    pub is_at_root: bool,
     pub contents: Contents,
 }
 

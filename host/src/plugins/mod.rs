@@ -37,7 +37,7 @@ pub use imports::LentPage;
 pub use options::check_options;
 pub use runtime::Runtime;
 pub use scripts::{Role, Script, is_script};
-pub use site::{Fates, Site};
+pub use site::{Fates, LocalePages, Site};
 pub use timings::Timing;
 
 use crate::error::Result;

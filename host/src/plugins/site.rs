@@ -8,7 +8,7 @@ use futures_util::future::BoxFuture;
 use indexmap::IndexMap;
 
 use super::grants::Grants;
-use crate::config::Config;
+use crate::config::{Config, Locale};
 use crate::console::Console;
 use crate::error::Result;
 use crate::files::sha256;
@@ -27,6 +27,13 @@ pub struct Fates {
     pub redirected: HashSet<RoutePath>,
 }
 
+/// What one locale's plugins may know of another.
+pub struct LocalePages {
+    pub locale: Locale,
+    pub base_path: String,
+    pub routes: Vec<Route>,
+}
+
 pub struct Site {
     pub config: Arc<Config>,
     pub web: Arc<Web>,
@@ -36,6 +43,8 @@ pub struct Site {
     pub is_filtered: OnceLock<bool>,
     /// Set after the last page.
     pub fates: OnceLock<Fates>,
+    /// Set after the last page of the last locale, if they share a host.
+    pub locales: OnceLock<Arc<[LocalePages]>>,
     /// Set when the output is opened. Until then, the app's files stand for it.
     pub output: OnceLock<FindFile>,
     /// Set by the commands that have one.
@@ -64,6 +73,7 @@ impl Site {
             routes: OnceLock::new(),
             is_filtered: OnceLock::new(),
             fates: OnceLock::new(),
+            locales: OnceLock::new(),
             output: OnceLock::new(),
             browser: OnceLock::new(),
             lent_files: Mutex::default(),
@@ -84,6 +94,22 @@ impl Site {
 
     pub fn route(&self, path: &RoutePath) -> Option<&Route> {
         self.routes.get()?.get(path)
+    }
+
+    /// Gives `None` unless this is a locale whose pages are done.
+    pub fn as_locale(&self) -> Option<LocalePages> {
+        let Fates {
+            skipped,
+            redirected,
+        } = self.fates.get()?;
+        let pages = self
+            .routes()
+            .filter(|route| !skipped.contains(&route.path) && !redirected.contains(&route.path));
+        Some(LocalePages {
+            locale: self.config.locale.clone()?,
+            base_path: self.web.app.base.pages.clone(),
+            routes: pages.cloned().collect(),
+        })
     }
 
     pub(super) fn route_of_file(&self, file: &str) -> Option<&Route> {

@@ -10,9 +10,9 @@ use serde_json::Value;
 use tower_http::services::ServeFile;
 
 use super::{Shown, text_of};
-use crate::config::Fallback;
+use crate::config::{Fallback, SHELL_NAMES};
 use crate::route::{RoutePath, decode};
-use crate::web::{self, ROUTE_LIST};
+use crate::web::{Base, ROUTE_LIST};
 
 const NOT_FOUND: (StatusCode, &str) = (StatusCode::NOT_FOUND, "Not found");
 
@@ -22,7 +22,8 @@ pub fn base_path(site: &Shown) -> String {
     let base = |file: &PathBuf| {
         let html = std::fs::read_to_string(file).ok()?;
         let start = html.find("<base ")?;
-        web::base_path(&html[start..=start + html[start..].find('>')?], file).ok()
+        let base = Base::of(&html[start..=start + html[start..].find('>')?], None);
+        Some(base.start)
     };
     pages.iter().find_map(base).unwrap_or("/".to_owned())
 }
@@ -80,46 +81,39 @@ pub async fn answer(site: &Shown, request: Request, tag: Option<String>) -> Resp
 }
 
 fn fallback(site: &Shown, path: &RoutePath) -> Option<(PathBuf, StatusCode)> {
+    // A locale has its own shell, 404 page and route list.
+    let first = path
+        .as_str()
+        .split('/')
+        .nth(1)
+        .map(|step| format!("/{step}"));
+    let app = first
+        .filter(|first| file(site, &format!("{first}/{}", SHELL_NAMES[0])).is_some())
+        .unwrap_or_default();
+    let path = RoutePath::new(&path.as_str()[app.len()..]).ok()?;
+    let own = |name: &str| file(site, &format!("{app}/{name}"));
     let is_apps = match site.fallback {
         Fallback::Nothing => return None,
-        Fallback::Page => return Some((file(site, "404.html")?, StatusCode::OK)),
+        Fallback::Page => return Some((own("404.html")?, StatusCode::OK)),
         Fallback::Index => true,
-        Fallback::Listed => is_listed(site, path),
+        Fallback::Listed => own(ROUTE_LIST).is_some_and(|list| is_listed(&list, &path)),
+        // A bare `/**` is the app's own page for what it does not have.
         Fallback::BaseOnly => site
             .state
             .patterns()
             .iter()
-            .any(|pattern| fits(&decode(pattern), path)),
+            .any(|each| each != "/**" && path.fits(&decode(each))),
     };
     match is_apps {
-        true => Some((
-            site.shell
-                .clone()
-                .filter(|shell| shell.is_file())
-                .or_else(|| file(site, "index.html"))?,
-            StatusCode::OK,
-        )),
-        false => Some((file(site, "404.html")?, StatusCode::NOT_FOUND)),
+        true => Some((SHELL_NAMES.into_iter().find_map(own)?, StatusCode::OK)),
+        false => Some((own("404.html")?, StatusCode::NOT_FOUND)),
     }
 }
 
-fn is_listed(site: &Shown, path: &RoutePath) -> bool {
-    let list = std::fs::read(site.folder.join(ROUTE_LIST)).unwrap_or_default();
-    let list: Vec<Value> = serde_json::from_slice(&list).unwrap_or_default();
+fn is_listed(list: &Path, path: &RoutePath) -> bool {
+    let list: Vec<Value> =
+        serde_json::from_slice(&std::fs::read(list).unwrap_or_default()).unwrap_or_default();
     list.iter().any(|entry| entry["route"] == path.as_str())
-}
-
-/// A bare `/**` is the app's own page for what it does not have.
-fn fits(pattern: &str, path: &RoutePath) -> bool {
-    let mut steps = path.as_str().split('/');
-    for part in pattern.split('/') {
-        match steps.next() {
-            _ if part == "**" => return pattern != "/**",
-            Some(step) if step == part || (part.starts_with(':') && !step.is_empty()) => {}
-            _ => return false,
-        }
-    }
-    steps.next().is_none()
 }
 
 async fn send(file: &Path, request: Request, tag: Option<String>, status: StatusCode) -> Response {

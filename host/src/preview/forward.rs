@@ -11,7 +11,7 @@ use url::Position;
 
 use super::text_of;
 use crate::error::{Error, Result};
-use crate::web::{self, Web, render_url};
+use crate::web::{self, Proxy, render_url};
 
 const LARGEST_BODY: usize = 256 << 20;
 
@@ -21,14 +21,14 @@ pub enum Forwarded {
     Not(Request),
 }
 
-pub async fn forward(web: &Web, request: Request) -> Result<Forwarded> {
+pub async fn forward(proxy: Option<&Proxy>, request: Request) -> Result<Forwarded> {
     let url = render_url(
         request
             .uri()
             .path_and_query()
             .map_or("/", |path| path.as_str()),
     );
-    let Some(proxy) = web.proxy.as_ref().filter(|proxy| proxy.covers(&url)) else {
+    let Some(proxy) = proxy.filter(|proxy| proxy.covers(&url)) else {
         return Ok(Forwarded::Not(request));
     };
     let host = text_of(&request, header::HOST)

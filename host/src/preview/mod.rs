@@ -27,18 +27,16 @@ use crate::config::{Config, Fallback};
 use crate::console::Console;
 use crate::error::Result;
 use crate::files::shown;
-use crate::web::{Web, is_loopback};
+use crate::web::{Proxy, is_loopback};
 
 const RELOAD: &str = "/__stillpage/reload";
 
 /// What is served. Each build under `--watch` brings its own.
 pub struct Shown {
     pub folder: PathBuf,
-    /// The app's unrendered page.
-    pub shell: Option<PathBuf>,
     pub fallback: Fallback,
     pub state: crate::output::State,
-    pub web: Arc<Web>,
+    pub proxy: Option<Arc<Proxy>>,
 }
 
 struct Shared {
@@ -175,7 +173,7 @@ async fn guard(State(shared): State<Arc<Shared>>, request: Request, next: Next) 
 
 async fn answer(State(shared): State<Arc<Shared>>, request: Request) -> Response {
     let site = shared.shown();
-    let request = match forward::forward(&site.web, request).await {
+    let request = match forward::forward(site.proxy.as_deref(), request).await {
         Ok(forward::Forwarded::Answered(response)) => return response,
         Ok(forward::Forwarded::Not(request)) => request,
         Err(error) => {

@@ -21,6 +21,14 @@ impl Filters {
         }
     }
 
+    /// A route filter of these entries.
+    pub(super) fn of_routes(entries: &[String]) -> Self {
+        Self {
+            base: Vec::new(),
+            route: entries.iter().map(|entry| wildcard(entry, "")).collect(),
+        }
+    }
+
     pub fn is_active(&self) -> bool {
         self.skips_routers() || !self.route.is_empty()
     }
@@ -40,18 +48,19 @@ impl Filters {
 
 fn parse(list: Option<&str>, suffix: &str) -> Vec<Wildcard> {
     let entries = list.unwrap_or_default().split(',').map(str::trim);
-    let wildcard = |entry: &str| {
-        let slash = if entry.starts_with(['/', '*']) {
-            ""
-        } else {
-            "/"
-        };
-        Wildcard::new_case_insensitive(&format!("{slash}{}{suffix}", decode(entry)))
-    };
     entries
         .filter(|entry| !entry.is_empty())
-        .map(wildcard)
+        .map(|entry| wildcard(entry, suffix))
         .collect()
+}
+
+fn wildcard(entry: &str, suffix: &str) -> Wildcard {
+    let slash = if entry.starts_with(['/', '*']) {
+        ""
+    } else {
+        "/"
+    };
+    Wildcard::new_case_insensitive(&format!("{slash}{}{suffix}", decode(entry)))
 }
 
 fn keeps(wildcards: &[Wildcard], text: &str) -> bool {

@@ -1,6 +1,7 @@
 //! From patterns to the final list of routes: routers, then route-process plugins.
 
 mod checks;
+mod crawl;
 mod drafts;
 mod filters;
 mod list;
@@ -16,15 +17,19 @@ pub use drafts::{draft_lines, listed_routes};
 pub use filters::Filters;
 pub use list::route_list;
 
+use crate::browser::Browser;
 use crate::config::{Config, RouteConfig};
 use crate::console::Console;
-use crate::discovery::{Pattern, normalise};
+use crate::discovery::{Discovered, Pattern, Source, normalise};
 use crate::error::{Error, Result};
 use crate::plugins::{Caller, Hook, Plugins, on_own_thread};
 use crate::route::{JsonObject, Route, RoutePath};
 
 /// What each router gave, by key in `routes`.
 pub type RouterResults = IndexMap<String, Vec<Route>>;
+
+/// Stands among those keys for the routes that links led to.
+const CRAWLED: &str = "(links)";
 
 pub struct Routes {
     /// The whole site, whatever the filters say.
@@ -36,6 +41,22 @@ pub struct Routes {
 }
 
 impl Routes {
+    fn add_crawled(&mut self, found: Vec<Route>) {
+        for route in &found {
+            if let Entry::Vacant(place) = self.origins.entry(route.path.clone()) {
+                let text = route.path.encoded_under("/");
+                place.insert(Arc::new(Pattern {
+                    text,
+                    source: Source::Link,
+                    config_key: None,
+                    redirect_to: None,
+                }));
+                self.all.push(route.clone());
+            }
+        }
+        self.results.insert(CRAWLED.to_owned(), found);
+    }
+
     pub fn is_selected(&self, route: &Route, filters: &Filters) -> bool {
         let origin = self.origins.get(&route.path);
         let pattern = origin.map_or(route.path.as_str(), |pattern| &pattern.text);
@@ -47,13 +68,34 @@ impl Routes {
 pub async fn resolve(
     plugins: &Arc<Plugins>,
     caller: &Caller,
-    patterns: Vec<Pattern>,
+    browser: &Arc<Browser>,
+    Discovered {
+        mut patterns,
+        crawl,
+    }: Discovered,
     filters: &Filters,
-    earlier: RouterResults,
+    mut earlier: RouterResults,
 ) -> Result<Routes> {
-    let (plugins, caller, filters) = (plugins.clone(), caller.clone(), filters.clone());
+    let (plugins, caller, browser, filters) = (
+        plugins.clone(),
+        caller.clone(),
+        browser.clone(),
+        filters.clone(),
+    );
     on_own_thread(async move || {
+        // Links give these their values.
+        patterns.retain(|each| {
+            crawl.is_none() || each.config_key.is_some() || !each.text.contains("/:")
+        });
+        let crawled = earlier.swap_remove(CRAWLED);
         let mut routes = run_routers(&plugins, &caller, patterns, &filters, earlier).await?;
+        if let Some(limits) = crawl {
+            let found = match crawled {
+                Some(found) => found,
+                None => crawl::crawl(&plugins.site, &browser, &limits, &routes.all).await?,
+            };
+            routes.add_crawled(found);
+        }
         drafts::skip_drafts(&plugins.site, &mut routes.all);
         for name in plugins.in_order(Hook::RouteProcess).await? {
             routes.all = caller.process_routes(&name, routes.all).await?;
@@ -80,7 +122,7 @@ async fn run_routers(
         let is_wanted = filters.keeps_pattern(&pattern.text);
         let routes = match &pattern.config_key {
             None if is_covered(&pattern.text, config) => continue,
-            None => unconfigured(&pattern, is_wanted.then_some(console))?
+            None => unconfigured(&pattern, config, is_wanted.then_some(console))?
                 .into_iter()
                 .collect(),
             Some(key) => {
@@ -190,7 +232,11 @@ fn add(
 }
 
 /// A pattern with no entry in `routes` is a page as it stands, unless it has a parameter.
-fn unconfigured(pattern: &Pattern, console: Option<&Arc<Console>>) -> Result<Option<Route>> {
+fn unconfigured(
+    pattern: &Pattern,
+    config: &Config,
+    console: Option<&Arc<Console>>,
+) -> Result<Option<Route>> {
     let text = &pattern.text;
     let warn = |warning: Error| console.iter().for_each(|console| console.warn(&warning));
     let names: Vec<_> = text
@@ -208,7 +254,8 @@ fn unconfigured(pattern: &Pattern, console: Option<&Arc<Console>>) -> Result<Opt
                 .map(|name| format!(", {0}: {{ \"property\": {0} }}", quote(name))),
         );
         warn(Error::new(format!("{text} has a parameter and no config, so it gets no page")).help(format!(
-            "add to stillpage.config.json:  \"routes\": {{ {}: {{ \"type\": \"json\", {sources} }} }}\nor, to leave it out without this warning, give it \"type\": \"ignored\"",
+            "add to {}:  \"routes\": {{ {}: {{ \"type\": \"json\", {sources} }} }}\nor, to leave it out without this warning, give it \"type\": \"ignored\"",
+            config.file_name(),
             quote(text)
         )));
         return Ok(None);

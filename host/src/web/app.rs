@@ -1,24 +1,22 @@
 //! The built app: its shell, its base path and its files.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use bytes::Bytes;
 use reqwest::StatusCode;
 use reqwest::header::{CONTENT_TYPE, HeaderMap};
-use stillpage_dom::Document;
 use url::Url;
 
-use super::{Reply, Request, render_url};
-use crate::config::Config;
+use super::base::Base;
+use super::{Reply, Request};
+use crate::config::{Config, SHELL_NAMES};
 use crate::error::{Error, Result};
 use crate::files::{self, shown};
 use crate::route::{OutputPath, decode};
 
 pub const ROUTE_LIST: &str = "assets/scully-routes.json";
-
-/// A build with server rendering keeps the unrendered page under the first name.
-const SHELL_NAMES: [&str; 2] = ["index.csr.html", "index.html"];
 
 pub struct App {
     folder: Option<PathBuf>,
@@ -26,9 +24,10 @@ pub struct App {
     /// The unrendered page. Absent when `hostUrl` supplies the app, or there is none.
     pub shell: Option<String>,
     pub shell_path: Option<PathBuf>,
-    /// Encoded, with a slash at both ends.
-    pub base_path: String,
+    pub base: Base,
     route_list: OnceLock<Bytes>,
+    /// Something has read the route list before there was one.
+    was_read_early: AtomicBool,
 }
 
 impl App {
@@ -39,7 +38,8 @@ impl App {
             out: config.out.clone(),
             shell: None,
             shell_path: None,
-            base_path: "/".to_owned(),
+            base: Base::at("/"),
+            was_read_early: AtomicBool::new(false),
             route_list: OnceLock::new(),
         }
     }
@@ -58,13 +58,16 @@ impl App {
             let mut paths = SHELL_NAMES.iter().map(|name| folder.join(name));
             paths.find(|path| path.is_file())
         });
-        let shell = shell_path.as_deref().map(read_html).transpose()?;
-        let base_path = match (&config.keys.host_url, &shell, &shell_path) {
+        let shell = shell_path.as_deref().map(files::read_html).transpose()?;
+        let base = match (&config.keys.host_url, &shell) {
             (Some(url), ..) => {
                 let path = Url::parse(url).map(|url| url.path().to_owned());
-                format!("{}/", path.unwrap_or_default().trim_end_matches('/'))
+                Base::at(&format!(
+                    "{}/",
+                    path.unwrap_or_default().trim_end_matches('/')
+                ))
             }
-            (None, Some(shell), Some(path)) => base_path(shell, path)?,
+            (None, Some(shell)) => Base::of(shell, config.site_url()),
             _ => {
                 let folder = folder.map(|folder| shown(folder)).unwrap_or_default();
                 return Err(Error::new(format!(
@@ -75,9 +78,9 @@ impl App {
         };
         Ok(Self {
             folder: config.dist.clone(),
-            shell,
+            shell: shell.map(|shell| base.lend(shell)),
             shell_path,
-            base_path,
+            base,
             ..Self::absent(config)
         })
     }
@@ -87,15 +90,19 @@ impl App {
         self.route_list.get_or_init(|| json);
     }
 
+    pub fn was_list_read_early(&self) -> bool {
+        self.was_read_early.load(Ordering::Relaxed)
+    }
+
     /// Whether a URL in the app is that of the route list.
     pub fn is_route_list(&self, url: &Url) -> bool {
-        url.path().strip_prefix(&self.base_path) == Some(ROUTE_LIST)
+        url.path().strip_prefix(&self.base.files) == Some(ROUTE_LIST)
     }
 
     /// The file at a URL in the app.
     pub fn file(&self, url: &Url) -> Option<PathBuf> {
         let path = decode(url.path());
-        let relative = path.strip_prefix(&decode(&self.base_path))?;
+        let relative = path.strip_prefix(&decode(&self.base.files))?;
         let file = self
             .folder
             .as_ref()?
@@ -107,6 +114,8 @@ impl App {
     /// request that got HTML would fail in a confusing way, or not at all.
     pub(super) async fn answer(&self, request: &Request) -> Reply {
         let body = if self.is_route_list(&request.url) {
+            self.was_read_early
+                .fetch_or(self.route_list.get().is_none(), Ordering::Relaxed);
             Some(
                 self.route_list
                     .get()
@@ -140,33 +149,10 @@ impl App {
     }
 }
 
-fn read_html(path: &Path) -> Result<String> {
-    let bytes = files::read(path)?;
-    files::decode(path, &bytes, files::declared_encoding(&bytes))
-}
-
 fn content_type(path: &str) -> String {
     let mime = mime_guess::from_path(path).first_or_octet_stream();
     match mime.type_().as_str() {
         "text" => format!("{mime}; charset=utf-8"),
         _ => mime.to_string(),
-    }
-}
-
-/// The path in the shell's `<base href>`.
-pub fn base_path(shell: &str, file: &Path) -> Result<String> {
-    let base = Document::parse(shell).root().select_first("base[href]")?;
-    let href = base.and_then(|base| base.attribute("href"));
-    let root = render_url("/");
-    match root
-        .join(href.as_deref().unwrap_or("/"))
-        .and_then(|url| url.join("."))
-    {
-        Ok(url) if url.origin() == root.origin() => Ok(url.path().to_owned()),
-        // The browser would fetch the scripts from there, and so render some other build.
-        _ => Err(
-            Error::new(format!("the base href in {} is not a path", shown(file)))
-                .help("build the app with a path as its base: ng build --base-href /"),
-        ),
     }
 }

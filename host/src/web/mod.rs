@@ -4,6 +4,7 @@
 //! of every page, and a made-up one can be found in the output without touching anything else.
 
 mod app;
+mod base;
 mod client;
 mod origins;
 mod proxy;
@@ -16,7 +17,8 @@ use reqwest::header::{self, HeaderMap};
 use reqwest::{Method, StatusCode};
 use url::Url;
 
-pub use app::{App, ROUTE_LIST, base_path};
+pub use app::{App, ROUTE_LIST};
+pub use base::Base;
 pub use origins::{Origins, RENDER_HOST, render_url};
 pub use proxy::{CallFunction, Proxy};
 
@@ -161,12 +163,12 @@ impl Reply {
 pub struct Web {
     pub app: App,
     pub origins: Origins,
-    pub proxy: Option<Proxy>,
+    pub proxy: Option<Arc<Proxy>>,
     client: Client,
 }
 
 impl Web {
-    pub fn new(config: &Config, app: App, proxy: Option<Proxy>) -> Self {
+    pub fn new(config: &Config, app: App, proxy: Option<Arc<Proxy>>) -> Self {
         Self {
             app,
             proxy,
@@ -192,6 +194,24 @@ impl Web {
 
     /// One exchange. A redirect is a reply like any other.
     pub async fn send(&self, request: &Request) -> Result<Reply> {
+        let nearer = self
+            .app
+            .base
+            .nearer(&request.url)
+            .filter(|url| self.app.is_route_list(url) || self.app.file(url).is_some());
+        if let Some(url) = nearer {
+            let reply = self
+                .app
+                .answer(&Request {
+                    url,
+                    ..request.clone()
+                })
+                .await;
+            return request.receive(reply.body.len()).map(|()| Reply {
+                url: request.url.clone(),
+                ..reply
+            });
+        }
         match self.origins.destination(&request.url) {
             Destination::Folder => {
                 let mut request = request.clone();

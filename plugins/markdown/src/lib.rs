@@ -3,6 +3,7 @@
 mod autolinks;
 mod headings;
 mod highlight;
+mod tables;
 
 use pulldown_cmark::{CodeBlockKind, CowStr, Event, Parser, Tag, TagEnd, TextMergeStream, html};
 use schemars::JsonSchema;
@@ -75,6 +76,7 @@ fn to_html(text: &str, highlights: bool) -> String {
     }
     drop(source);
     headings.add_ids(&mut events);
+    tables::align_cells(&mut events);
     let mut html = String::with_capacity(text.len() * 2);
     html::push_html(&mut html, autolinks::add(events).into_iter());
     html

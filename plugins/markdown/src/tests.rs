@@ -175,3 +175,16 @@ fn highlighting_never_changes_or_unescapes_the_code() {
         }
     }
 }
+
+#[test]
+fn columns_are_aligned_by_attribute() {
+    let html = to_html("| a | b | c |\n|:-:|---|--:|\n| 1 | 2 | 3 |", false);
+    assert!(
+        html.contains(r#"<th align="center">a</th><th>b</th><th align="right">c</th>"#),
+        "{html}"
+    );
+    assert!(
+        html.contains(r#"<td align="center">1</td><td>2</td><td align="right">3</td>"#),
+        "{html}"
+    );
+}

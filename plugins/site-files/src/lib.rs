@@ -2,6 +2,8 @@
 
 mod feed;
 mod link_check;
+mod locales;
+mod service_worker;
 mod sitemap;
 mod xml;
 
@@ -11,6 +13,7 @@ use stillpage_sdk::{Manifest, Route, site};
 
 use feed::Feed;
 use link_check::LinkCheck;
+use service_worker::ServiceWorker;
 use sitemap::Sitemap;
 
 /// The routes that may be announced: public ones that have a page of their own.
@@ -28,6 +31,7 @@ fn announced(routes: &[Route]) -> Vec<&Route> {
 stillpage_sdk::export!(
     Feed: AllDone => Manifest::named("rss").options::<Feed>(),
     Sitemap: AllDone => Manifest::named("sitemap").options::<Sitemap>(),
-    // Last, so that it sees what the others emit.
+    // Late, so that it sees what the others emit.
     LinkCheck: AllDone => Manifest::named("linkCheck").options::<LinkCheck>().priority(1000),
+    ServiceWorker: AllDone => Manifest::named("serviceWorker").priority(i32::MAX),
 );

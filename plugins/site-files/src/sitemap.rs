@@ -5,14 +5,16 @@ use std::collections::{BTreeMap, HashSet};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::Value;
-use stillpage_sdk::{AllDone, Object, Result, Route, emit, escape, links, options, output};
+use stillpage_sdk::{AllDone, Object, Result, Route, escape, links, options, output};
 
+use crate::locales::{Locales, Page};
 use crate::xml::{DECLARATION, leaf, time};
 
 /// The protocol's limits for one file, with room for its frame.
 const MOST_URLS: usize = 50_000;
 const MOST_BYTES: usize = 49_000_000;
 const NAMESPACE: &str = r#"xmlns="http://www.sitemaps.org/schemas/sitemap/0.9""#;
+const XHTML: &str = r#" xmlns:xhtml="http://www.w3.org/1999/xhtml""#;
 
 #[derive(Deserialize, JsonSchema, Default)]
 #[serde(rename_all = "camelCase", deny_unknown_fields, default)]
@@ -59,6 +61,9 @@ impl Priority {
 
 impl AllDone for Sitemap {
     fn run(routes: &[Route]) -> Result<()> {
+        let Some(locales) = Locales::of(routes) else {
+            return Ok(());
+        };
         let (general, written) = (options::<Self>()?, options::<Object>()?);
         let mut special = Vec::new();
         for (pattern, own) in &general.routes {
@@ -71,7 +76,8 @@ impl AllDone for Sitemap {
         }
         // By file: the settings of its first route, and its entries.
         let mut files: BTreeMap<&str, (&Self, Vec<String>)> = BTreeMap::new();
-        for route in crate::announced(routes) {
+        for page in locales.pages() {
+            let route = page.route;
             if route.path != "/404"
                 && !general
                     .ignored_routes
@@ -90,7 +96,7 @@ impl AllDone for Sitemap {
                     .entry(name)
                     .or_insert((settings, Vec::new()))
                     .1
-                    .push(settings.entry(route)?);
+                    .push(settings.entry(&page, &locales)?);
             }
         }
         let mut addresses = Vec::new();
@@ -98,9 +104,9 @@ impl AllDone for Sitemap {
             if settings.merge {
                 keep_earlier(name, &mut entries);
             }
-            let origin = links::origin(settings.url_prefix.as_deref())?;
-            write(name, &entries, &origin)?;
-            addresses.push(links::absolute(&origin, name, false));
+            let root = links::origin(settings.url_prefix.as_deref())? + &locales.root_path;
+            write(name, &entries, &root)?;
+            addresses.push(at(&root, name));
         }
         if general.robots == Some(false) {
             Ok(())
@@ -111,15 +117,20 @@ impl AllDone for Sitemap {
 }
 
 impl Sitemap {
-    fn entry(&self, route: &Route) -> Result<String> {
-        let url = links::absolute(
-            &links::origin(self.url_prefix.as_deref())?,
-            &route.path,
-            self.trailing_slash,
+    fn entry(&self, page: &Page, locales: &Locales) -> Result<String> {
+        let (origin, route) = (links::origin(self.url_prefix.as_deref())?, page.route);
+        let address = |page: &Page| format!("{origin}{}", page.href(self.trailing_slash));
+        let link = |(language, page): (&str, Page)| {
+            let (language, href) = (escape::xml(language), escape::xml(&address(&page)));
+            format!(r#"<xhtml:link rel="alternate" hreflang="{language}" href="{href}"/>"#)
+        };
+        let (url, alternates) = (
+            address(page),
+            String::from_iter(locales.alternates(&route.path).into_iter().map(link)),
         );
         let depth = route.path.matches('/').count();
         Ok(format!(
-            "<url>{}{}{}{}</url>\n",
+            "<url>{}{}{}{}{alternates}</url>\n",
             leaf("loc", Some(url)),
             leaf(
                 "lastmod",
@@ -190,10 +201,15 @@ fn keep_earlier(name: &str, entries: &mut Vec<String>) {
 }
 
 /// A sitemap that is too large becomes an index of numbered ones.
-fn write(name: &str, entries: &[String], origin: &str) -> Result<()> {
+fn write(name: &str, entries: &[String], root: &str) -> Result<()> {
+    let xhtml = if entries.iter().any(|entry| entry.contains("<xhtml:")) {
+        XHTML
+    } else {
+        ""
+    };
     let file = |entries: &[String]| {
         format!(
-            "{DECLARATION}<urlset {NAMESPACE}>\n{}</urlset>\n",
+            "{DECLARATION}<urlset {NAMESPACE}{xhtml}>\n{}</urlset>\n",
             entries.concat()
         )
     };
@@ -208,13 +224,21 @@ fn write(name: &str, entries: &[String], origin: &str) -> Result<()> {
         emit(&part_name, file(part))?;
         index += &format!(
             "<sitemap><loc>{}</loc></sitemap>\n",
-            escape::xml(&links::absolute(origin, &part_name, false))
+            escape::xml(&at(root, &part_name))
         );
     }
     emit(
         name,
         format!("{DECLARATION}<sitemapindex {NAMESPACE}>\n{index}</sitemapindex>\n"),
     )
+}
+
+fn emit(name: &str, text: String) -> Result<()> {
+    output::emit_at_root(name, &text)
+}
+
+fn at(root: &str, name: &str) -> String {
+    format!("{root}{}", escape::url_path(name.trim_start_matches('/')))
 }
 
 fn name_in_robots(addresses: &[String]) -> Result<()> {

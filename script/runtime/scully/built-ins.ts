@@ -1,6 +1,6 @@
 // Built-in plugins that stand for the packages which a config imports.
 
-import { aliases, componentSettings, nameOf, named } from './registry';
+import { HOOKS, aliases, componentSettings, nameOf, named } from './registry';
 import { type Name, type Options, state } from './state';
 
 export type { Options };
@@ -22,7 +22,7 @@ const SCULLYS_OWN = 'default ignored json contentFolder contentText seoHrefOptim
 /** They work on the DOM here, but on the text in Scully, and so after every DOM plugin. */
 const ON_TEXT_IN_SCULLY =
   'ScullyPluginFlashPrevention criticalCss baseHrefRewrite googleAnalytics logrocket sentry ' +
-  'minifyHtml disableAngular';
+  'minifyHtml disableAngular toc lazyImages';
 
 const adoptions = new Map<string, Adoption>();
 
@@ -47,9 +47,29 @@ export function componentOptions(config: Options): [name: string, options: Optio
   });
 }
 
+/** Scully passes over such a name in a list of post-renderers. */
+function isOfAnotherType(name: string): boolean {
+  const hooks = Object.values(HOOKS).filter(
+    (hook) =>
+      named(name).some(({ type }) => HOOKS[type] === hook) ||
+      (isShared(name) && native.isBuiltIn(name, hook)),
+  );
+  return hooks.length > 0 && !hooks.some((hook) => hook.startsWith('post-process'));
+}
+
+/** The browser needs no plugin. */
+export function rendererOf(name: Name): string | undefined {
+  return nameOf(name) === 'routeRenderer' && named('routeRenderer').length === 0
+    ? undefined
+    : nameOf(name);
+}
+
 /** A list of post-renderers as the host must have it, to run the user's own in Scully's order. */
 export function postRenderers(list: Name[]): string[] {
-  const names = list.filter(Boolean).map(nameOf);
+  const names = list
+    .filter(Boolean)
+    .map(nameOf)
+    .filter((name) => !state.isScullys || !isOfAnotherType(name));
   const has = (name: string, type: 'postProcessByDom' | 'postProcessByHtml') =>
     named(name, type).length > 0;
   const isOnText = (name: string) =>

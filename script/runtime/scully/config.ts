@@ -1,7 +1,7 @@
 // The user's config: live for scripts, and as data for the host.
 
 import { unsupported } from '../unsupported';
-import { componentOptions, postRenderers } from './built-ins';
+import { componentOptions, postRenderers, rendererOf } from './built-ins';
 import { toJson } from './json';
 import { nameOf, named, priorities } from './registry';
 import { type Name, type Options, state } from './state';
@@ -17,6 +17,9 @@ const DEFAULTS: Options = {
   handle404: '',
   target: 'architect',
 };
+
+const JSON_KEYS =
+  'url file headers resultsHandler resultsPath property paging retries concurrency timeoutMs';
 
 /** Empty until the host has resolved the config. */
 export const scullyConfig: Options = {};
@@ -69,13 +72,29 @@ async function extraRoutes(given: unknown): Promise<string[]> {
   return typeof routes === 'string' ? [routes] : [];
 }
 
-function routeAsData(entry: Options | undefined): unknown {
+/** Each parameter's settings, less the keys that Scully would have passed over. */
+function jsonSources(pattern: string, entry: Options): Options {
+  const sources = Object.entries(entry as Record<string, Options>).filter(
+    ([name, each]) => each?.url && pattern.split('/').includes(`:${name}`),
+  );
+  const known = (source: Options) =>
+    Object.entries(source).filter(([key]) => JSON_KEYS.split(' ').includes(key));
+  return Object.fromEntries(
+    sources.map(([name, source]) => [name, Object.fromEntries(known(source))]),
+  );
+}
+
+function routeAsData(pattern: string, entry: Options | undefined): unknown {
   if (typeof entry !== 'object' || !entry) return entry;
   const { type, renderPlugin, postRenderers: list, content } = entry;
   return {
     ...entry,
+    ...(state.isScullys &&
+      type === 'json' &&
+      named('json').length === 0 &&
+      jsonSources(pattern, entry)),
     type: type ? nameOf(type as Name) : undefined,
-    renderPlugin: renderPlugin ? nameOf(renderPlugin as Name) : undefined,
+    renderPlugin: renderPlugin ? rendererOf(renderPlugin as Name) : undefined,
     postRenderers: Array.isArray(list) ? postRenderers(list) : undefined,
     // The script's own pre-render hook calls these.
     preRenderer: undefined,
@@ -106,7 +125,10 @@ export async function configAsJson(): Promise<Options> {
   // First, since a package's adapter may amend the config.
   const plugins = pluginsAsData(config);
   const defaults = config.defaultPostRenderers;
-  const routes = Object.entries(routeConfigs()).map(([key, entry]) => [key, routeAsData(entry)]);
+  const routes = Object.entries(routeConfigs()).map(([key, entry]) => [
+    key,
+    routeAsData(key, entry),
+  ]);
   const data = Object.entries({
     ...config,
     plugins,

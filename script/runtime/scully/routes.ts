@@ -4,7 +4,7 @@
 // leaves on it for another, is still there.
 
 import { fault } from '../unsupported';
-import { postRenderers } from './built-ins';
+import { postRenderers, rendererOf } from './built-ins';
 import { routeConfigs } from './config';
 import { nameOf } from './registry';
 import { type Name, type Options, state } from './state';
@@ -108,6 +108,7 @@ export function toWire(given: unknown): WireRoute {
     const isName = key === 'type' || key === 'renderPlugin';
     if (value != null) wire[key] = isName ? nameOf(value) : String(value).toWellFormed();
   }
+  wire.renderPlugin &&= rendererOf(wire.renderPlugin);
   for (const key of OBJECTS) if (route[key] != null) wire[key] = JSON.stringify(route[key]);
   if (Array.isArray(route.postRenderers)) wire.postRenderers = postRenderers(route.postRenderers);
   const file = route.templateFile;

@@ -32,6 +32,11 @@ pub mod output {
     use crate::bindings::imports::output;
     use crate::{Error, Result};
 
+    /// In a localised site, the path is from the root and not from the locale's folder.
+    pub fn emit_at_root(path: &str, text: &str) -> Result<()> {
+        output::emit_at_root(path, text).map_err(Error::from_wit)
+    }
+
     /// Emits a file of the project, without loading it.
     pub fn emit_copy(path: &str, source: &str) -> Result<()> {
         output::emit_copy(path, source).map_err(Error::from_wit)
@@ -119,6 +124,31 @@ pub mod site {
     /// Looks up one route by its decoded path.
     pub fn find_route(path: &str) -> Option<Route> {
         site::find_route(path).map(Route::from_wit)
+    }
+
+    /// One language of a localised site. Each is built by itself, with plugins of its own.
+    #[derive(Debug, Clone)]
+    #[non_exhaustive]
+    pub struct Locale {
+        /// As in `<html lang>`.
+        pub language: String,
+        pub base_path: String,
+        /// In the output's root. Empty for a locale that is at the root.
+        pub folder: String,
+        /// Those that are pages of their own, and not skipped or redirected.
+        pub routes: Vec<Route>,
+    }
+
+    /// Every locale, the source locale first. Empty before [`AllDone`](crate::AllDone), for an app
+    /// that is not localised, and where each locale has a host of its own.
+    pub fn locales() -> Vec<Locale> {
+        let locale = |each: crate::bindings::wit::site::Locale| Locale {
+            language: each.language,
+            base_path: each.base_path,
+            folder: each.folder,
+            routes: Route::all_from_wit(each.routes),
+        };
+        site::locales().into_iter().map(locale).collect()
     }
 
     /// The entry of `routes` that a route came from.

@@ -42,16 +42,16 @@ pub fn to_part(path: &str, id: &str) -> String {
 }
 
 /// What goes in front of an [`href`] to make it absolute: `chosen`, or else `siteUrl`, less the base
-/// path if it ends in that.
+/// path, or the start of it, if it ends in that.
 pub fn origin(chosen: Option<&str>) -> Result<String> {
     let url = chosen.map(String::from).or_else(site::url).ok_or_else(|| {
         Error::new("it needs the site's address")
             .help(r#"add to the config:  "siteUrl": "https://example.com""#)
     })?;
     let (url, base) = (url.trim_end_matches('/'), site::base_path());
-    let origin = url
-        .strip_suffix(base.trim_end_matches('/'))
-        .filter(|rest| !rest.ends_with('/'));
+    let mut starts = base.rmatch_indices('/').map(|(end, _)| &base[..end]);
+    let origin =
+        starts.find_map(|start| url.strip_suffix(start).filter(|rest| !rest.ends_with('/')));
     Ok(origin.unwrap_or(url).to_owned())
 }
 

@@ -334,3 +334,19 @@ fn the_sources_get_the_route_list_under_a_scully_config() {
         r#"[{"route":"/a"}]"#
     );
 }
+
+#[test]
+fn names_and_keys_that_scully_passed_over_do_no_harm() {
+    let route = "'/:id': { type: 'json', id: { url: '/ids.json', method: 'GET' }, renderPlugin: scully.routeRenderer }";
+    let project = scripted(
+        "registerPlugin('allDone', 'done', () => {});",
+        &format!("defaultPostRenderers: ['done', 'md'], routes: {{ {route} }}"),
+    );
+    project.write("app/ids.json", "[7]");
+    project.build();
+    assert!(project.has_page("7"));
+    scripted("", "defaultPostRenderers: ['seoHrefOptimize']")
+        .run(&[])
+        .fails()
+        .says("did you mean \"seoHrefOptimise\"?");
+}

@@ -8,13 +8,10 @@ use std::time::SystemTime;
 use tokio::sync::mpsc;
 
 use super::serve::to_show;
-use super::{Project, Session, build};
-use crate::config::Config;
+use super::{Session, build};
 use crate::error::Result;
 use crate::files::shown;
-use crate::output::empty;
 use crate::preview::Preview;
-use crate::web::{App, Web};
 use changes::Changes;
 
 /// `empties_output` applies to the first build only.
@@ -25,34 +22,34 @@ pub async fn watch(session: &Arc<Session>, mut empties_output: bool) -> Result<(
     let mut preview = None::<Preview>;
     loop {
         let started = SystemTime::now();
-        let mut project = Project::load(session).await;
-        let site = match &project {
-            Ok(project) => Some((project.config.clone(), project.plugins.site.web.clone())),
-            Err(_) if preview.is_none() => without_app(session).await,
-            Err(_) => None,
-        };
         let is_first = preview.is_none();
-        if let Some((config, web)) = site {
-            changes.set_folders(&config);
-            match (to_show(session, &config, web), &preview) {
-                (Ok(shown), Some(preview)) => preview.show(shown),
-                (Ok(shown), None) => {
-                    preview = Some(
-                        Preview::start(&config, &session.options.listening, shown, true, console)
+        let built = match session
+            .outline()
+            .await
+            .and_then(|outline| Ok((to_show(session, &outline)?, outline)))
+        {
+            Ok((shown, outline)) => {
+                changes.set_folders(&outline.config);
+                match &preview {
+                    Some(preview) => preview.show(shown),
+                    None => {
+                        preview = Some(
+                            Preview::start(
+                                &outline.config,
+                                &session.options.listening,
+                                shown,
+                                true,
+                                console,
+                            )
                             .await?,
-                    );
+                        )
+                    }
                 }
-                (Err(error), _) => project = Err(error),
+                build(session, outline, std::mem::take(&mut empties_output)).await
             }
-        }
-        let built = async {
-            let mut project = project?;
-            if std::mem::take(&mut empties_output) {
-                empty(&project.config)?;
-            }
-            build(&mut project).await
+            Err(error) => Err(error),
         };
-        if let Err(error) = built.await {
+        if let Err(error) = built {
             console.end_progress();
             console.fail(&error);
         }
@@ -78,13 +75,6 @@ pub async fn watch(session: &Arc<Session>, mut empties_output: bool) -> Result<(
             () = stopped => return Ok(()),
         }
     }
-}
-
-/// The earlier site can be served while the app or a plugin is at fault.
-async fn without_app(session: &Session) -> Option<(Arc<Config>, Arc<Web>)> {
-    let config = session.config(&session.settings().await.ok()?).ok()?;
-    let web = Web::new(&config, App::absent(&config), None);
-    Some((Arc::new(config), Arc::new(web)))
 }
 
 /// Gives true for `q`, and false for `r`.

@@ -3,6 +3,7 @@
 use wasmtime::Result;
 
 use super::{Offered, State, offer, wit};
+use crate::plugins::LocalePages;
 use crate::plugins::bindings::to_wit;
 use crate::route::RoutePath;
 
@@ -38,7 +39,7 @@ impl wit::site::Host for State {
     }
 
     fn base_path(&mut self) -> Result<String> {
-        Ok(self.call()?.site().web.app.base_path.clone())
+        Ok(self.call()?.site().web.app.base.pages.clone())
     }
 
     fn output_file(&mut self, path: String) -> Result<Option<String>> {
@@ -61,6 +62,23 @@ impl wit::site::Host for State {
 
     fn redirected_paths(&mut self) -> Result<Vec<String>> {
         Ok(self.call()?.site().paths_of(|fates| &fates.redirected))
+    }
+
+    fn locales(&mut self) -> Result<Vec<wit::site::Locale>> {
+        let all = self
+            .call()?
+            .site()
+            .locales
+            .get()
+            .into_iter()
+            .flat_map(|all| all.iter());
+        let locale = |each: &LocalePages| wit::site::Locale {
+            language: each.locale.language.clone(),
+            folder: each.locale.folder.clone(),
+            base_path: each.base_path.clone(),
+            routes: to_wit(each.routes.clone()),
+        };
+        Ok(all.map(locale).collect())
     }
 
     fn find_route_of_file(&mut self, file: String) -> Result<Option<wit::types::Route>> {

@@ -37,12 +37,12 @@ impl State {
         offer(real.and_then(|real| files::write_bytes(&real, &contents)))
     }
 
-    fn emit_file(&mut self, path: String, contents: Vec<u8>) -> Offered<()> {
+    fn emit_file(&mut self, path: String, is_at_root: bool, contents: Vec<u8>) -> Offered<()> {
         self.limits
             .charge(FILE_BYTES + path.len() + contents.len())?;
         let call = self.call()?;
         let path = call.permit(|_| OutputPath::new(&path));
-        offer(path.map(|path| call.emit(path, Contents::Bytes(contents))))
+        offer(path.map(|path| call.emit(path, is_at_root, Contents::Bytes(contents))))
     }
 }
 
@@ -86,7 +86,7 @@ impl wit::files::Host for State {
 impl wit::output::Host for State {
     fn emit(&mut self, path: String, contents: Vec<u8>) -> Offered<()> {
         self.call()?.doubt_if_empty(&contents, &path);
-        self.emit_file(path, contents)
+        self.emit_file(path, false, contents)
     }
 
     fn emit_copy(&mut self, path: String, source: String) -> Offered<()> {
@@ -99,6 +99,7 @@ impl wit::output::Host for State {
             }
             call.emit(
                 call.permit(|_| OutputPath::new(&path))?,
+                false,
                 Contents::CopyOf(real),
             );
             Ok(())
@@ -119,6 +120,11 @@ impl wit::output::Host for State {
     }
 
     fn emit_text(&mut self, path: String, text: String) -> Offered<()> {
-        self.emit_file(path, text.into_bytes())
+        self.emit_file(path, false, text.into_bytes())
+    }
+
+    fn emit_at_root(&mut self, path: String, text: String) -> Offered<()> {
+        let is_shared = self.call()?.site().locales.get().is_some();
+        self.emit_file(path, is_shared, text.into_bytes())
     }
 }

@@ -50,7 +50,7 @@ async fn fetch(
     wanted: wit::http::Request,
     allowance: &Arc<Allowance>,
 ) -> Result<wit::http::Response> {
-    let url = resolve(&wanted.url, &call.site().web.app.base_path)?;
+    let url = resolve(&wanted.url, &call.site().web.app.base.files)?;
     if let Some(body) = &wanted.body {
         call.doubt_if_empty(body, &format!("the body of its request to {}", shown(&url)));
     }

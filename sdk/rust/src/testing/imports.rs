@@ -80,6 +80,10 @@ pub mod site {
         Vec::new()
     }
 
+    pub fn locales() -> Vec<wit::site::Locale> {
+        Vec::new()
+    }
+
     pub fn find_route_of_file(file: &str) -> Option<types::Route> {
         routes()
             .into_iter()
@@ -111,6 +115,8 @@ pub mod output {
     pub fn read(path: &str) -> Option<Vec<u8>> {
         host(|host| host.emitted.get(&plain(path)).cloned())
     }
+
+    pub use emit_text as emit_at_root;
 
     pub fn emit_text(path: &str, text: &str) -> Answer<()> {
         emit(path, text.as_bytes())

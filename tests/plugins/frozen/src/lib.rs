@@ -48,7 +48,7 @@ impl hooks::manifest::Guest for Frozen {
             context::name, site::url, site::base_path, site::output_file, site::routes,
             site::is_filtered, site::skipped_paths,
             context::secret, site::redirected_paths, site::find_route_of_file, output::emit_copy,
-            output::has, output::read,
+            output::has, output::read, site::locales, output::emit_at_root,
             site::find_route, site::route_config, files::read, files::entries, files::write,
             http::send, http::send_all, plugins::has, plugins::routes, plugins::process_routes,
             plugins::render, plugins::process_dom, plugins::process_html,

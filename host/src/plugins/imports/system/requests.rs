@@ -17,7 +17,7 @@ pub fn start(system: &mut System, wanted: Request, room: usize) -> Result<u32> {
         system.reach.grants.clone(),
         system.seats.clone(),
     );
-    let url = resolve(&wanted.url, &web.app.base_path)?;
+    let url = resolve(&wanted.url, &web.app.base.files)?;
     let body = wanted.body.unwrap_or_default().into();
     let mut request = web::Request::new(&wanted.method, url, &wanted.headers, body)?;
     request.allowance = Some(Arc::new(Allowance::new(room)));

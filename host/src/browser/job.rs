@@ -1,0 +1,118 @@
+//! One page to load, and the pages that were loaded before the build came to them.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use serde_json::Value;
+
+use super::scripts::script_safe;
+use super::start::Start;
+use super::{Browser, Goal, Visit};
+use crate::config::Isolation;
+use crate::error::Result;
+use crate::route::{JsonObject, Object, Route};
+
+/// Past this, a crawled page is loaded a second time.
+const MOST_KEPT_BYTES: usize = 128 << 20;
+
+pub struct Job {
+    pub goal: Goal,
+    pub start: Start,
+    /// JSON text.
+    pub exposed: Option<String>,
+    pub injected: Option<String>,
+    pub manual_idle: bool,
+    pub settle_ms: Option<u32>,
+    pub isolation: Isolation,
+    pub timeout: Duration,
+    pub wants_thumbnail: bool,
+}
+
+impl Job {
+    /// The same for two jobs that give the same page.
+    fn key(&self) -> String {
+        let Self {
+            goal,
+            start,
+            exposed,
+            injected,
+            manual_idle,
+            settle_ms,
+            isolation,
+            timeout,
+            wants_thumbnail,
+        } = self;
+        format!(
+            "{} {:?}",
+            start.url,
+            (
+                goal,
+                exposed,
+                injected,
+                manual_idle,
+                settle_ms,
+                isolation,
+                timeout,
+                wants_thumbnail
+            )
+        )
+    }
+}
+
+#[derive(Default)]
+pub struct Kept {
+    visits: HashMap<String, Visit>,
+    bytes: usize,
+}
+
+impl Browser {
+    pub async fn job_for(&self, route: &Route) -> Result<Job> {
+        let config = &self.config;
+        let entry = config.of(route);
+        let mut exposed = JsonObject::fields(route.expose_to_page.as_ref());
+        if entry.is_some_and(|entry| entry.manual_idle_check) {
+            exposed.insert("manualIdle".into(), true.into());
+        }
+        let mut injected = JsonObject::fields(route.inject_to_page.as_ref());
+        if config.keys.inline_state_only {
+            injected.insert("inlineStateOnly".into(), true.into());
+        }
+        let text = |object: Object| {
+            (!object.is_empty()).then(|| script_safe(&Value::Object(object).to_string()))
+        };
+        let timeout = config.timeout(entry);
+        Ok(Job {
+            goal: Goal::Page,
+            start: self
+                .start_for(&route.path, route.raw_route.as_deref(), timeout)
+                .await?,
+            manual_idle: exposed.get("manualIdle") == Some(&Value::Bool(true)),
+            settle_ms: config.settle_ms(entry),
+            exposed: text(exposed),
+            injected: text(injected),
+            isolation: config.isolation(entry),
+            timeout,
+            wants_thumbnail: config.keys.thumbnails,
+        })
+    }
+
+    /// Saves the same job a second visit.
+    pub fn keep(&self, job: &Job, visit: Visit) {
+        let mut kept = self.kept.lock().expect("no holder panics");
+        kept.bytes += visit.html.len() + visit.thumbnail.as_ref().map_or(0, Vec::len);
+        if kept.bytes <= MOST_KEPT_BYTES {
+            kept.visits.insert(job.key(), visit);
+        }
+    }
+
+    /// A page that was shown no route list, and may have wanted one, cannot be kept.
+    pub(super) fn take_kept(&self, job: &Job) -> Option<Visit> {
+        let visits = &mut self.kept.lock().expect("no holder panics").visits;
+        if visits.is_empty() {
+            return None;
+        }
+        visits
+            .remove(&job.key())
+            .filter(|_| !self.web.app.was_list_read_early())
+    }
+}

@@ -1,0 +1,219 @@
+//! One app with its plugins: the site, or one of its locales.
+
+use std::sync::Arc;
+
+use super::session::{Outline, Settings};
+use super::stopwatch::Stopwatch;
+use super::{Options, Session};
+use crate::browser::Browser;
+use crate::config::Config;
+use crate::console::Console;
+use crate::discovery;
+use crate::error::{Error, Result};
+use crate::output::State;
+use crate::plugins::{Caller, Catalogue, Hook, Plugins, Role, Site, on_own_thread};
+use crate::routes::Routes;
+use crate::web::{App, Proxy, Web};
+
+pub struct Project {
+    session: Arc<Session>,
+    settings: Settings,
+    pub config: Arc<Config>,
+    pub console: Arc<Console>,
+    pub plugins: Arc<Plugins>,
+    /// For the hooks that belong to no page.
+    pub caller: Caller,
+    pub browser: Arc<Browser>,
+    pub state: State,
+    /// Those that were discovered.
+    pub patterns: Vec<String>,
+    pub stopwatch: Stopwatch,
+}
+
+impl Project {
+    /// Opens each app of the site in turn, and finds its routes. Each has a config of its own,
+    /// so that no script carries state from one locale to the next.
+    pub async fn all_with_routes(
+        session: &Arc<Session>,
+        outline: Outline,
+    ) -> Result<Vec<(Self, Routes)>> {
+        let Outline {
+            settings,
+            config,
+            proxy,
+            stopwatch,
+        } = outline;
+        let locales = config.locales();
+        if locales.is_empty() {
+            let project = Self::open(session, settings, config, proxy, stopwatch).await?;
+            return Ok(vec![project.with_routes().await?]);
+        }
+        let (mut all, mut first) = (Vec::new(), Some((settings, stopwatch)));
+        for locale in locales {
+            let name = locale.name().to_owned();
+            let open = async {
+                let (mut settings, stopwatch) = match first.take() {
+                    Some(first) => first,
+                    None => (session.settings().await?, Stopwatch::start()),
+                };
+                settings.locale = Some(locale);
+                let config = session.config(&settings)?;
+                Self::open(session, settings, config, proxy.clone(), stopwatch)
+                    .await?
+                    .with_routes()
+                    .await
+            };
+            let (project, routes) = open
+                .await
+                .map_err(|error| error.about(format!("in {name}")))?;
+            project.browser.rest().await;
+            all.push((project, routes));
+        }
+        Ok(all)
+    }
+
+    async fn with_routes(mut self) -> Result<(Self, Routes)> {
+        self.stopwatch.lap("config and plugins");
+        self.before_all().await?;
+        let discovered = discovery::discover(&self.config, &self.browser, &self.console).await?;
+        self.stopwatch.lap("discovery");
+        self.patterns = discovered
+            .patterns
+            .iter()
+            .map(|each| each.text.clone())
+            .collect();
+
+        let filters = &self.session.options.filters;
+        let earlier = filters
+            .skips_routers()
+            .then(|| self.state.router_results())
+            .unwrap_or_default();
+        let routes = crate::routes::resolve(
+            &self.plugins,
+            &self.caller,
+            &self.browser,
+            discovered,
+            filters,
+            earlier,
+        )
+        .await?;
+        self.stopwatch.lap("routers");
+        Ok((self, routes))
+    }
+
+    /// Gives a locale the browser and the clock, or takes them from it.
+    pub async fn in_turn<T>(&mut self, work: impl AsyncFnOnce(&mut Self) -> T) -> T {
+        if self.config.locale.is_none() {
+            return work(self).await;
+        }
+        self.stopwatch.resume();
+        self.browser.resume().await;
+        let result = work(self).await;
+        self.browser.rest().await;
+        result
+    }
+
+    async fn open(
+        session: &Arc<Session>,
+        settings: Settings,
+        config: Config,
+        proxy: Option<Arc<Proxy>>,
+        stopwatch: Stopwatch,
+    ) -> Result<Self> {
+        let (config, console) = (Arc::new(config), &session.console);
+        let app = match config.may_have_no_app() {
+            true => App::absent(&config),
+            false => App::open(&config)?,
+        };
+        let web = Arc::new(Web::new(&config, app, proxy));
+        let browser = Browser::new(session.chromium().await?, config.clone(), web.clone()).await?;
+        if !config.keys.bare_project {
+            browser.warm_up();
+        }
+        let state = State::open(&config, &config.out, console)?;
+        let catalogue = Catalogue::load(
+            session.runtime().await?,
+            &config,
+            settings.script.as_ref(),
+            console,
+        )
+        .await?;
+        if catalogue.having(Hook::Render).next().is_none() {
+            Error::all(config.why_no_app.clone())?;
+        }
+        let plugins = Plugins::new(Site::new(config.clone(), web, console.clone()), catalogue);
+        crate::pages::lend_browser(&plugins, &browser);
+        crate::routes::prepare_plugins(&plugins, &config);
+        crate::routes::check_config(&plugins).await?;
+        Ok(Self {
+            session: session.clone(),
+            settings,
+            config,
+            console: console.clone(),
+            caller: Caller::new(&plugins),
+            plugins,
+            browser,
+            state,
+            patterns: Vec::new(),
+            stopwatch,
+        })
+    }
+
+    /// The config's own `beforeAll` plugins may change it. The project is then opened again, and
+    /// every other plugin starts afresh.
+    async fn before_all(&mut self) -> Result<()> {
+        let names = self.plugins.in_order(Hook::BeforeAll).await?;
+        let has_own = names.iter().any(|name| self.is_configs_own(name));
+        self.run_hooks(Hook::BeforeAll).await?;
+        if let Some(script) = self.settings.script.as_mut().filter(|_| has_own)
+            && script.has_changed().await?
+        {
+            let config = self.session.config(&self.settings)?;
+            self.browser.rest().await;
+            *self = Self::open(
+                &self.session,
+                self.settings.clone(),
+                config,
+                self.plugins.site.web.proxy.clone(),
+                self.stopwatch.clone(),
+            )
+            .await?;
+            for name in self.plugins.in_order(Hook::BeforeAll).await? {
+                if !self.is_configs_own(&name) {
+                    self.run_hook(name, Hook::BeforeAll).await?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn is_configs_own(&self, plugin: &str) -> bool {
+        let script = self.plugins.catalogue.script_of(plugin);
+        script.is_some_and(|script| script.role == Role::Config)
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.session.options
+    }
+
+    pub async fn run_hooks(&self, hook: Hook) -> Result<()> {
+        for name in self.plugins.in_order(hook).await? {
+            self.run_hook(name, hook).await?;
+        }
+        Ok(())
+    }
+
+    /// Runs a plugin's `before-all`, `routes-done` or `all-done` hook.
+    pub async fn run_hook(&self, name: String, hook: Hook) -> Result<()> {
+        let caller = self.caller.clone();
+        let result = on_own_thread(async move || match hook {
+            Hook::BeforeAll => caller.before_all(&name).await,
+            _ => caller.show_routes(&name, hook).await,
+        });
+        match result.await {
+            Err(error) if self.options().tolerates_plugins => self.console.warn(&error),
+            result => result?,
+        }
+        Ok(())
+    }
+}
