@@ -7,6 +7,9 @@ use std::sync::Arc;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// Two names that share this much at their start are likely to mean the same.
+const LONG_START: usize = 7;
+
 #[derive(Debug, Clone, Default)]
 pub struct Error {
     pub message: String,
@@ -46,7 +49,15 @@ impl Error {
     /// Suggests the candidate that `name` nearly is, or else lists them all.
     pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         let candidates: Vec<_> = candidates.into_iter().collect();
-        match near_miss(name, candidates.iter().copied()) {
+        let start = name.get(..LONG_START).unwrap_or("\0");
+        let alike = || {
+            candidates
+                .iter()
+                .copied()
+                .filter(|each| each.starts_with(start))
+                .min_by_key(|each| strsim::levenshtein(name, each))
+        };
+        match near_miss(name, candidates.iter().copied()).or_else(alike) {
             Some(near) => self.help(format!("did you mean \"{near}\"?")),
             None if candidates.is_empty() => self,
             None => self.help(format!("use one of: {}", candidates.join(", "))),

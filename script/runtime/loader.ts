@@ -37,7 +37,8 @@ function requireFrom(importer: string): Module['require'] {
     const installed = () => load(native.resolve(importer, specifier)).exports;
     const name = specifier.replace(/^node:/, '');
     if (name !== specifier || name === 'module' || isNodeModule(name)) return nodeModule(name);
-    if (/^(@scullyio\/scully|stillpage)(\/|$)/.test(name)) return internal('scully/index');
+    if (name === '@scullyio/scully' || name === 'stillpage') return internal('scully/index');
+    if (name.startsWith('@scullyio/scully/')) return internal<Exports>('scully/internals').default;
     if (name === 'jsdom') return internal<typeof import('./dom/index')>('dom/index').jsdomModule;
     return wellKnown(name, installed) ?? installed();
   };
@@ -52,6 +53,7 @@ function run(module: Module, mayAwait: boolean): unknown {
   const { code, isJson, lines } = read(file, mayAwait);
   if (isJson) return void (module.exports = JSON.parse(code));
   lineMaps.set(file, lines);
+  if (/\bRegExp(\.(\$|last|leftC|rightC|input)|\[)/.test(code)) internal('last-match');
   const link = {
     ...native.link,
     import: async (specifier: unknown) => {

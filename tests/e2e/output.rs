@@ -17,7 +17,7 @@ fn the_output_is_the_app_its_pages_the_route_list_and_a_404_page() {
         .says("\n  rendering ")
         .never_says("\u{1b}");
     let names: Vec<_> = files_in(&project.path("dist/static")).into_keys().collect();
-    let expected = "404.html a/b/index.html assets/scully-routes.json café/index.html content.html index.html main.js";
+    let expected = "404.html a/b/index.html assets/scully-routes.json café/index.html content.html index.csr.html index.html main.js";
     assert_eq!(names.join(" "), expected);
     assert_eq!(
         project.out("assets/scully-routes.json"),
@@ -152,7 +152,7 @@ fn an_output_inside_the_app_is_not_copied_into_itself() {
         project
             .run(&["--dist", "dist"])
             .succeeds()
-            .says("the app has no Angular router");
+            .says("Following links to find routes");
     }
     assert!(project.has("main.js") && !project.has("static"));
 }

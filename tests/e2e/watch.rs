@@ -130,6 +130,8 @@ fn it_survives_failed_builds_and_serves_the_earlier_site() {
     fs::remove_file(project.path("plugins/p.js")).unwrap();
     running.until("Wrote 1 page");
 
+    fs::remove_file(project.path("stillpage.config.json")).unwrap();
+    running.until("stillpage.config.json has gone");
     project.write("stillpage.config.json", "{ bareProject: ");
     running.until("stillpage.config.json:1");
     assert_has(&running.get("/a/").body, "<h1>/a</h1>");

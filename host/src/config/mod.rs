@@ -63,7 +63,7 @@ pub struct Config {
     pub root: PathBuf,
     pub home: PathBuf,
     pub here: PathBuf,
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
     /// It is a script written for Scully, which let much pass.
     pub is_scullys: bool,
     pub invocation: Invocation,

@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 const EPOCH: Duration = Duration::from_millis(50);
 
 /// A call's stack. What the plugin may not use of it is for the host's functions. QuickJS must
-/// reach its own limit first, where it can name the line.
+/// reach its own limit first, which does not cost the script its state.
 const STACK_BYTES: usize = 14 << 20;
 const PLUGIN_STACK_BYTES: usize = 8 << 20;
 

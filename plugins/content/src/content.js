@@ -1,8 +1,7 @@
-// Hands the content to <scully-content>, before the app's start wipes it from the page.
-{
+// The content for <scully-content>, read before the app's start wipes it from the page.
+(() => {
   const parent = document.currentScript?.parentElement;
   const names = parent?.querySelector('scully-content')?.getAttributeNames() ?? [];
   const html = parent?.innerHTML.split(/<!-{2}scullyContent-(?:begin|end)-{2}>/)[1] ?? '';
-  const cssId = names.find((name) => name.startsWith('_ngcon')) ?? '';
-  Object.assign(window, { scullyContent: { cssId, html } });
-}
+  return { cssId: names.find((name) => name.startsWith('_ngcon')) ?? '', html };
+})();

@@ -221,7 +221,7 @@ impl PostProcessDom for ContentFolder {
     fn process(page: &Document, route: &Route) -> Result<()> {
         let file = route.template_file.as_deref().ok_or_else(|| {
             Error::new("the route has no content file")
-                .help(r#"give it "type": "contentFolder", or have its router set template-file"#)
+                .help("have its router set templateFile, or use the contentFolder router")
         })?;
         inject(page, route, &convert(file, route)?)
     }

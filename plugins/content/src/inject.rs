@@ -46,10 +46,17 @@ pub fn inject(page: &Document, route: &Route, html: &str) -> Result<()> {
     anchor.insert(Position::Before, &page.create_comment(END)?)?;
     if let Some(parent) = anchor.parent() {
         let script = page.create_element("script")?;
-        script.set_text(include_str!("content.js"))?;
+        script.set_text(&client_script())?;
         parent.insert(Position::LastChild, &script)?;
     }
     Ok(())
+}
+
+/// Plugins that remove Scully's script know it by how it starts.
+fn client_script() -> String {
+    let source = include_str!("content.js");
+    let value = source.split_once('\n').map_or(source, |(_, code)| code);
+    format!("try {{window.scullyContent = {value}}} catch {{}}")
 }
 
 /// Such a tag in prose takes all that follows it for its own text.

@@ -164,3 +164,8 @@ export function getHandledRoutes(): Promise<HandledRoute[]> {
 }
 
 export const areRoutesAwaited = (): boolean => final !== undefined;
+
+export function routeOfFile(file: string): HandledRoute | undefined {
+  for (const { route } of known.values()) if (route.templateFile === file) return route;
+  return undefined;
+}

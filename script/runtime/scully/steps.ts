@@ -4,7 +4,7 @@ import { unsupported } from '../unsupported';
 import { scullyConfig } from './config';
 import { dom, findPlugin } from './find';
 import { type HandledRoute, toWire } from './routes';
-import type { Name, UserFunction } from './state';
+import { type Name, type UserFunction, state } from './state';
 
 const UNOFFERED =
   'generateAll handleTravesal traverseAppRoutes processRoutes storeRoutes renderPlugin ExtractState WriteStateToStorage';
@@ -32,7 +32,10 @@ async function writeToStorage(route: string, html: string): Promise<void> {
 }
 
 export const steps: Record<string, UserFunction> = {
-  routeRenderer: async (route: HandledRoute) => native.renderInBrowser(toWire(route)),
+  async routeRenderer(route: HandledRoute) {
+    if (state.plugin) return native.renderInBrowser(toWire(route));
+    throw unsupported('calling the renderer while the script loads', 'call it from a plugin');
+  },
   toJSDOM: async (html: string) => new (dom().JSDOM)(html),
   fromJSDOM: async (page: { serialize(): string }) => page.serialize(),
   renderRoute,

@@ -278,7 +278,7 @@ fn a_config_that_gives_nothing_is_an_error() {
         ),
         (
             "const f = (): number => f() + 1; f();",
-            "scully.site.config.ts:1: RangeError",
+            "RangeError: Maximum call stack size exceeded",
         ),
     ] {
         let project = with_app();

@@ -159,6 +159,10 @@ fn a_script_that_is_faulty_or_not_the_pinned_one_stops_the_build() {
     let project = Project::plain(json!({ "extraRoutes": "/" }));
     project.write("plugins/p.ts", "\nconst a = ;");
     project.run(&[]).fails().says("plugins/p.ts:2: ");
+    project.write("plugins/q.js", "const a: number = 1;");
+    project.write("plugins/p.ts", "");
+    project.run(&[]).fails().says("end the file's name in .ts");
+    std::fs::remove_file(project.path("plugins/q.js")).unwrap();
     project.write(
         "plugins/p.ts",
         "require('stillpage').setPluginConfig('rss', { title: 'Mine' });",

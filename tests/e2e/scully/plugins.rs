@@ -309,3 +309,43 @@ fn registering_wrongly_is_told_at_its_line() {
             .says(message);
     }
 }
+
+#[test]
+fn what_plugins_take_from_inside_scully_works_or_fails_by_name() {
+    let code = r#"
+        import { injectHtml, convertAndInjectContent, readFileAndCheckPrePublishSlug as read } from '@scullyio/scully/src/lib/utils';
+        registerPlugin('postProcessByDom', 'contentFolder', async (dom, route) => {
+            const { fileContent, meta } = await read(route.templateFile);
+            return convertAndInjectContent(dom, meta.title + fileContent, 'md', route);
+        }, undefined, { replaceExistingPlugin: true });
+        registerPlugin('postProcessByDom', 'own', (dom, route) => injectHtml(dom, '<i>own</i>', route));
+        registerPlugin('render', 'strip', (html) => html.replace(/<script>try {window.*?<\/script>/s, ''));"#;
+    let project = scripted(
+        code,
+        &format!("routes: {{ {POSTS}, '/own': {{ postRenderers: ['own', 'strip'] }} }}"),
+    );
+    project.write("blog/a.md", "---\ntitle: T\n---\n*a*");
+    project.write(
+        "app/main.js",
+        "document.querySelector('app-root').innerHTML = '<scully-content></scully-content>';",
+    );
+    project.build();
+    assert_has(&project.page("blog/a"), "<p>T<em>a</em></p>");
+    assert_has(
+        &project.page("own"),
+        "<i>own</i><!--scullyContent-end--><scully-content></scully-content></app-root>",
+    );
+
+    for (code, message) in [
+        (
+            "require('@scullyio/scully/src/lib/x').plugins;",
+            "plugins, from inside @scullyio/scully, is not supported",
+        ),
+        (
+            "findPlugin(scully.routeRenderer)({ route: '/' });",
+            "calling the renderer while the script loads",
+        ),
+    ] {
+        scripted(code, "").run(&[]).fails().says(message);
+    }
+}

@@ -119,7 +119,7 @@ impl Changes {
 
     fn matters(&self, path: &Path) -> bool {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let is_litter = name.starts_with('.') || name.ends_with('~');
+        let is_litter = name.starts_with('.') || name.ends_with(['~', '#']);
         let is_listed = !is_litter
             && path
                 .parent()

@@ -2,6 +2,7 @@
 
 mod changes;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
@@ -9,7 +10,8 @@ use tokio::sync::mpsc;
 
 use super::serve::to_show;
 use super::{Session, build};
-use crate::error::Result;
+use crate::config::Config;
+use crate::error::{Error, Result};
 use crate::files::shown;
 use crate::preview::Preview;
 use changes::Changes;
@@ -20,14 +22,15 @@ pub async fn watch(session: &Arc<Session>, mut empties_output: bool) -> Result<(
     let mut changes = Changes::new(session.options.overrides.inputs.clone())?;
     let mut typed = typed_lines();
     let mut preview = None::<Preview>;
+    let mut config_file = None;
     loop {
         let started = SystemTime::now();
         let is_first = preview.is_none();
-        let built = match session
-            .outline()
-            .await
-            .and_then(|outline| Ok((to_show(session, &outline)?, outline)))
-        {
+        let outlined = session.outline().await.and_then(|outline| {
+            check_not_gone(&mut config_file, &outline.config)?;
+            Ok((to_show(session, &outline)?, outline))
+        });
+        let built = match outlined {
             Ok((shown, outline)) => {
                 changes.set_folders(&outline.config);
                 match &preview {
@@ -75,6 +78,16 @@ pub async fn watch(session: &Arc<Session>, mut empties_output: bool) -> Result<(
             () = stopped => return Ok(()),
         }
     }
+}
+
+/// A build with no config would remove the pages that only the config names.
+fn check_not_gone(earlier: &mut Option<PathBuf>, config: &Config) -> Result<()> {
+    if let (Some(file), None) = (&earlier, &config.file) {
+        return Err(Error::new(format!("{} has gone", shown(file)))
+            .help("put it back, or start again to build without it"));
+    }
+    earlier.clone_from(&config.file);
+    Ok(())
 }
 
 /// Gives true for `q`, and false for `r`.

@@ -145,7 +145,12 @@ fn compile(file: &Path, source: &str, wrapper: Wrapper) -> Result<Module> {
             .transpose()?;
         let plain = stripped.as_ref().map_or(source, |stripped| &stripped.code);
         Ok(Module {
-            code: commonjs::convert(file, plain, wrapper)?,
+            code: commonjs::convert(file, plain, wrapper).map_err(|error| {
+                match stripped.is_none() && typescript::strip(file, source).is_ok() {
+                    true => error.help("if this is TypeScript, end the file's name in .ts"),
+                    false => error,
+                }
+            })?,
             is_json: false,
             lines: stripped.map(|stripped| stripped.lines).unwrap_or_default(),
         })

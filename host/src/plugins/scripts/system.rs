@@ -67,6 +67,7 @@ impl Reach {
         let facts = json!({
             "process": { "cwd": config.here, "argv": Vec::from_iter(arguments), "platform": platform, "cores": cores() },
             "flags": invocation.map_or(json!({}), |each| each.flags.clone()),
+            "root": config.root,
             "resolved": config.resolved(),
         });
         Self {
