@@ -18,7 +18,7 @@ demo products="100": build (shop products)
     cd examples/shop && ../../target/release/stillpage
 
 # Render the example blog to examples/blog/dist/static
-demo-blog: build
+demo-blog: build library
     cd examples/blog && ng build && ../../target/release/stillpage
 
 # Check format, lints and types, and run every test
@@ -29,6 +29,14 @@ test: lint fixtures
 # Build target/release/stillpage
 build:
     cargo build --locked --release
+
+# Build @stillpage/angular and pack it as target/angular/stillpage-angular-VERSION.tgz
+library:
+    source scripts/install.sh && install_npm_packages sdk/angular "Angular 17, which builds the library"
+    cd sdk/angular && node_modules/.bin/ng-packagr -p ng-package.json -c tsconfig.json
+    cd sdk/angular && node_modules/.bin/tsc --project schematics
+    cp LICENSE-* target/angular/package
+    cd target/angular && rm -f ./*.tgz && npm pack ./package --loglevel=error
 
 # Build the same projects with the real Scully and with stillpage, and compare the output
 compat *projects: build scully
@@ -48,14 +56,14 @@ bench-content rounds="3": build (components "-p bench-typical")
     node bench/content.js {{ rounds }}
 
 # Check format, lints and types
-lint:
+lint: library
     cargo fmt --all --check
     rustfmt --check --edition 2024 sdk/templates/rust/src/lib.rs
     ruff check --no-cache --quiet sdk && ruff format --no-cache --check --quiet sdk/templates/python/*.py
     prettier --check --log-level warn .
     shellcheck --external-sources dev .ci/run scripts/*
     eslint --max-warnings 0 .
-    for project in host/agent plugins script/runtime sdk/types bench tests/compat examples/{blog,shop} bench/app/tsconfig.{server,scully}.json; do tsc --noEmit --project $project; done
+    for project in host/agent plugins script/runtime sdk/types bench tests/{compat,library,library/app} examples/{blog,shop} bench/app/tsconfig.{server,scully}.json; do tsc --noEmit --project $project; done
     cargo clippy --locked --release --all-targets {{ others }} -- --deny warnings
     cargo clippy --locked --release --all-targets --package stillpage -- --deny warnings
 
@@ -71,9 +79,10 @@ schema:
     UPDATE_SCHEMA=1 cargo test --release --package stillpage --lib published_schema
 
 # Build the apps and plugins that the end-to-end tests use
-fixtures: (shop "12") (components "-p bare -p probe -p external-links")
+fixtures: library (shop "12") (components "-p bare -p probe -p external-links")
     cd tests/apps && ng build standalone && ng build modules && ng build ng-lib
     cd examples/blog && ng build
+    node tests/library/build.js
 
 # Only install what is missing
 setup:

@@ -1,4 +1,4 @@
-//! The example blog, with Scully's own client library, as a reader's browser sees it.
+//! The example blog, as a reader's browser sees it.
 
 use std::path::Path;
 
@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Project, Reader, assert_has, files_in, fixture, outputs};
 
-fn blog(change: impl FnOnce(&mut Value)) -> Project {
+pub fn blog(change: impl FnOnce(&mut Value)) -> Project {
     let text = std::fs::read_to_string(fixture("examples/blog/stillpage.config.json")).unwrap();
     let mut config = jsonc_parser::parse_to_serde_value(&text, &Default::default()).unwrap();
     change(&mut config);
@@ -86,7 +86,7 @@ fn content_survives_the_apps_start_and_follows_its_links() {
     let started = Reader::of(project.path("dist/static"), |_, bytes| Some(bytes))
         .dom("/posts/%D0%BF%D1%80%D0%B8%D0%B2%D0%B5%D1%82/");
     let app = started.split_once("<app-root ").unwrap().1;
-    assert!(!app.contains("<app-root-scully"));
+    assert!(!app.contains("<app-root"));
     assert_has(app, "見出し</h2>");
 }
 

@@ -11,6 +11,7 @@ mod drafts;
 mod init;
 mod isolation;
 mod json_router;
+mod library;
 mod network;
 mod output;
 mod plugins;

@@ -1,6 +1,8 @@
 // Reads the blog's newest post while the app starts, uses its links, and reports what happened.
 const shown = (selector) =>
-  [...document.querySelectorAll(selector)].filter((element) => element.checkVisibility());
+  [...document.querySelectorAll(selector)].filter((element) =>
+    element.checkVisibility({ opacityProperty: true }),
+  );
 const headings = () =>
   shown('article h2')
     .map((heading) => heading.textContent)
@@ -19,7 +21,7 @@ addEventListener('DOMContentLoaded', () => {
   watcher.observe(document.body, { subtree: true, childList: true, attributes: true });
 });
 
-addEventListener('FlashPreventionSwitchDone', async () => {
+addEventListener('load', async () => {
   await pause();
   watcher.disconnect();
   report(`headings: ${headings()}`);

@@ -1,10 +1,10 @@
 import { Component, inject } from '@angular/core';
-import { ScullyContentModule } from '@scullyio/ng-lib';
+import { ScullyContentComponent } from '@stillpage/angular';
 import { Byline } from './byline';
 import { Site } from './site';
 
 @Component({
-  imports: [Byline, ScullyContentModule],
+  imports: [Byline, ScullyContentComponent],
   template: `
     @if (site.current(); as post) {
       <h1>{{ post.title }}</h1>

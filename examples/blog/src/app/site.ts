@@ -1,10 +1,7 @@
-import { HttpClient } from '@angular/common/http';
-import { computed, effect, inject, Injectable } from '@angular/core';
+import { effect, inject, Injectable, Signal } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
 import { Title } from '@angular/platform-browser';
-import { Router } from '@angular/router';
-
-import { map } from 'rxjs';
+import { ScullyRoutesService } from '@stillpage/angular';
 
 /** An entry of the route list: a post's front matter, or what `paginate` and `tagPages` add. */
 export interface Entry {
@@ -21,16 +18,10 @@ export interface Entry {
 
 @Injectable({ providedIn: 'root' })
 export class Site {
-  private readonly router = inject(Router);
-  private readonly url = toSignal(this.router.events.pipe(map(() => this.router.url)), {
-    initialValue: this.router.url,
-  });
+  private readonly routes = inject(ScullyRoutesService);
 
-  // Not through ScullyRoutesService, which lets a post's alias take its place.
-  readonly entries = toSignal(inject(HttpClient).get<Entry[]>('assets/scully-routes.json'), {
-    initialValue: [] as Entry[],
-  });
-  readonly current = computed(() => this.find(decodeURIComponent(this.url().split(/[?#]/)[0])));
+  readonly entries: Signal<Entry[]> = toSignal(this.routes.available$, { initialValue: [] });
+  readonly current: Signal<Entry | undefined> = toSignal(this.routes.getCurrent());
 
   constructor() {
     const title = inject(Title);

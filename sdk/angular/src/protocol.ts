@@ -1,0 +1,31 @@
+// The globals, marks and events that the library shares with stillpage and its plugins.
+
+export const STATE_SCRIPT_ID = 'ScullyIO-transfer-state';
+/** On the state's script: the route that the page was saved for. */
+export const PAGE_ATTRIBUTE = 'data-page';
+
+interface Globals {
+  ScullyIO?: 'running' | 'generated';
+  'ScullyIO-exposed'?: { manualIdle?: boolean; transferState?: Record<string, unknown> };
+  'ScullyIO-injected'?: { inlineStateOnly?: boolean };
+  scullyContent?: { html: string; cssId: string };
+}
+
+export const globals = globalThis as Globals;
+
+/** Whether stillpage is rendering this page. */
+export const isScullyRunning = (): boolean => globals.ScullyIO === 'running';
+
+/** Whether the app has started in a page that stillpage saved. */
+export const isScullyGenerated = (): boolean => globals.ScullyIO === 'generated';
+
+export const hasFlashPlugin = (): boolean =>
+  isScullyGenerated() && !!document.getElementById('scully-plugin-discount-flash-prevention');
+
+/** Hosts answer for a missing file with another page, so an address does not prove this. */
+export const isSavedFor = (page: Document, path: string): boolean =>
+  page.getElementById(STATE_SCRIPT_ID)?.getAttribute(PAGE_ATTRIBUTE) === path;
+
+export function announce(name: 'AngularInitialized' | 'AngularReady' | 'AngularTimeout'): boolean {
+  return document.dispatchEvent(new Event(name, { bubbles: true }));
+}
