@@ -27,10 +27,11 @@ async function renderPage() {
     await settle(() => true);
   }
   if (isOver) return;
-  const failedRoute = angular.hasArrived ? null : angular.failure;
+  const { hasArrived, failure, wasCancelled } = angular.router ? angular : vue;
+  const failedRoute = hasArrived ? null : failure;
   const cause = failedRoute ? `the router failed: ${failedRoute}` : causeOfBlankPage();
   if (cause) return finish({ kind: 'broken', cause });
-  if (!angular.hasArrived && angular.wasCancelled) return finish({ kind: 'refused' });
+  if (!hasArrived && wasCancelled) return finish({ kind: 'refused' });
   const [url, blank, html] = [location.href, appRoot() === 'empty', capture()];
   /** @param {number | null} changesAfterMs */
   const report = (changesAfterMs) => finish({ kind: 'page', url, blank, changesAfterMs }, html);
@@ -54,6 +55,8 @@ function reportRoutes(unfinished) {
     );
     return;
   }
+  const vueRouter = findVueRouter();
+  if (vueRouter) return finish({ kind: 'routes', ...listVueRoutes(vueRouter), unfinished });
   const cause = causeOfBlankPage();
   finish(cause ? { kind: 'broken', cause } : { kind: 'routes', routes: null, unlisted: [] });
 }
@@ -67,7 +70,7 @@ async function findRoutes() {
 
 function stop() {
   const pending = [...work.pending(), ...awaitedSignals()];
-  if (job.goal === 'routes' && angular.router && !listing) {
+  if (job.goal === 'routes' && (angular.router || findVueRouter()) && !listing) {
     // A stalled start page is that page's failure. The table can still be read.
     reportRoutes(pending.join(', '));
   } else {

@@ -11,6 +11,19 @@ interface NavigateEvent extends Event {
   downloadRequest: string | null;
 }
 
+interface RouteTable {
+  routes: AppRoute[];
+  unlisted: string[];
+  usesHash?: boolean;
+}
+
+/** What has become of a router's navigations. */
+interface Arrival {
+  hasArrived: boolean;
+  failure: string | null;
+  wasCancelled: boolean;
+}
+
 /** The parts of Angular's router that the agent reads. Production builds keep these names. */
 interface NgRouter {
   config: NgRoute[];
@@ -47,6 +60,29 @@ interface NgRoute {
   children?: NgRoute[];
   providers?: unknown[];
   _injector?: unknown;
+}
+
+interface VueApp {
+  config: { globalProperties: { $router?: VueRouter } };
+}
+
+/** Vue 2's router has a `mode`, and Vue 3's a `history`. */
+interface VueRouter {
+  mode?: string;
+  options: { history?: { base: string; state: unknown } };
+  currentRoute: { value?: { matched: unknown[] } };
+  getRoutes(): VueRecord[];
+  afterEach(listener: (to: unknown, from: unknown, failure?: { type: number }) => void): unknown;
+  onError(listener: (error: unknown) => void): unknown;
+}
+
+interface VueRecord {
+  path: string;
+  name?: unknown;
+  aliasOf?: unknown;
+  redirect?: string | Foreign | { path?: string; name?: unknown };
+  components?: unknown;
+  children?: unknown[];
 }
 
 /** A function of the browser's or the app's, whose arguments are only passed along. */

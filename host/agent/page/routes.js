@@ -1,7 +1,7 @@
 // Lists the routes in the running router, loading every lazy table.
 /* exported listRoutes */
 
-/** @type {(router: NgRouter) => Promise<{ routes: AppRoute[], unlisted: string[], usesHash?: boolean }>} */
+/** @type {(router: NgRouter) => Promise<RouteTable>} */
 async function listRoutes(router) {
   /** Deeper than any real app, in case a table is made afresh inside itself. */
   const MOST_LEVELS = 24;
