@@ -15,6 +15,10 @@ export default [
     languageOptions: { sourceType: 'commonjs', globals: globals.node },
   },
   {
+    files: ['tests/frameworks/*/*.{js,jsx}'],
+    languageOptions: { globals: globals.browser, parserOptions: { ecmaFeatures: { jsx: true } } },
+  },
+  {
     files: ['tests/sites/**/*.js'],
     languageOptions: { globals: globals.browser },
   },

@@ -61,7 +61,7 @@ lint: library
     rustfmt --check --edition 2024 sdk/templates/rust/src/lib.rs
     ruff check --no-cache --quiet sdk && ruff format --no-cache --check --quiet sdk/templates/python/*.py
     prettier --check --log-level warn .
-    shellcheck --external-sources dev .ci/run scripts/*
+    shellcheck --external-sources dev .ci/run scripts/* tests/frameworks/build
     eslint --max-warnings 0 .
     for project in host/agent plugins script/runtime sdk/types bench tests/{compat,library,library/app} examples/{blog,shop} bench/app/tsconfig.{server,scully}.json; do tsc --noEmit --project $project; done
     cargo clippy --locked --release --all-targets {{ others }} -- --deny warnings
@@ -83,6 +83,7 @@ fixtures: library (shop "12") (components "-p bare -p probe -p external-links")
     cd tests/apps && ng build standalone && ng build modules && ng build ng-lib
     cd examples/blog && ng build
     node tests/library/build.js
+    tests/frameworks/build
 
 # Only install what is missing
 setup:

@@ -5,8 +5,8 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
+use crate::support::tab::{Tab, host};
 use crate::support::{Answer, Project, Server, assert_has, files_in};
-use crate::tab::{Tab, host};
 
 const LOCALISED: &str = "tests/frameworks/dist/localised";
 const HEADING: &str = "document.querySelector('h1')?.textContent";

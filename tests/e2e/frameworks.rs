@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
+use crate::support::tab::{Tab, host};
 use crate::support::{Project, Server, assert_has};
-use crate::tab::{Tab, host};
 
 const GREEN: &str = "rgb(0, 100, 0)";
 const BLUE: &str = "rgb(0, 0, 200)";

@@ -98,6 +98,26 @@ function declareUtf8() {
   }
 }
 
+/**
+ * Runs in the saved page. Lit renders into a shadow root that it finds, after what is there already.
+ * @param {string[]} names
+ */
+function emptyOnUpgrade(names) {
+  const { define } = customElements;
+  customElements.define = function (name, ...rest) {
+    const saved = names.includes(name) ? document.querySelectorAll(name) : [];
+    for (const element of saved) element.shadowRoot?.replaceChildren();
+    define.call(this, name, ...rest);
+  };
+}
+
+/** @type {() => string} */
+function scriptForLit() {
+  const hosts = shadowRoots.map((root) => root.host).filter((host) => host.isConnected);
+  const names = new Set(hosts.filter((host) => 'renderRoot' in host).map((host) => host.localName));
+  return names.size ? `(${emptyOnUpgrade})(${JSON.stringify([...names].sort())});` : '';
+}
+
 /** The marks that Scully's client library and other tools look for. */
 function addMarks() {
   const { head, body } = document;
@@ -110,7 +130,7 @@ function addMarks() {
   // As markup, the script does not run now.
   head?.insertAdjacentHTML(
     'beforeend',
-    `<script>window['ScullyIO']='generated';${injected}</script>`,
+    `<script>window['ScullyIO']='generated';${injected}${scriptForLit()}</script>`,
   );
 }
 
@@ -137,7 +157,10 @@ function capture() {
   const { doctype, documentElement: html } = document;
   const emptied = /** @type {Element} */ (html.cloneNode(false)).outerHTML;
   const end = emptied.lastIndexOf('</');
-  const inside = html.getHTML({ serializableShadowRoots: true, shadowRoots });
+  const inside = html
+    .getHTML({ serializableShadowRoots: true, shadowRoots })
+    // Lit's markers hold a random number.
+    .replace(/<!--\?lit\$\d+\$-->/g, '<!---->');
   const start = doctype ? new XMLSerializer().serializeToString(doctype) : '';
   return withoutBlobUrls(start + emptied.slice(0, end) + inside + emptied.slice(end));
 }

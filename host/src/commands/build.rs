@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::output::{Output, State, empty};
 use crate::pages::Tally;
 use crate::plugins::{Fates, Hook};
-use crate::route::RoutePath;
+use crate::route::{Route, RoutePath};
 use crate::routes::Routes;
 
 /// An app whose pages are done.
@@ -17,6 +17,13 @@ pub struct Built {
     pub project: Project,
     pub tally: Tally,
     writer: Writer,
+}
+
+/// The routes of an app that this build renders.
+struct Share {
+    selected: Vec<RoutePath>,
+    /// Of the others, those that the app's table says are redirects.
+    other_redirects: Vec<RoutePath>,
 }
 
 /// Most sites are one app. Of a localised one, each stage is done for every locale before the next.
@@ -28,13 +35,17 @@ pub async fn build(session: &Arc<Session>, outline: Outline, empties_output: boo
     for (project, routes) in Project::all_with_routes(session, outline).await? {
         apps.push((adopt(&project, routes)?, project));
     }
+    if apps.iter().all(|(share, _)| share.selected.is_empty()) {
+        return Err(Error::new("the filter leaves no route to render")
+            .help("see the routes with `stillpage routes`"));
+    }
     let output = open_output(&apps[0].1)?;
 
     let mut all = Vec::new();
-    for (selected, mut project) in apps {
+    for (share, mut project) in apps {
         let writer = Writer::new(&project, &output);
         let tally = project
-            .in_turn(async |project| render(project, &writer, selected).await)
+            .in_turn(async |project| render(project, &writer, share).await)
             .await?;
         all.push(Built {
             project,
@@ -57,16 +68,16 @@ pub async fn build(session: &Arc<Session>, outline: Outline, empties_output: boo
     summary::report(&all, output.remove_stale()?)
 }
 
-async fn render(project: &mut Project, writer: &Writer, selected: Vec<RoutePath>) -> Result<Tally> {
+async fn render(project: &mut Project, writer: &Writer, share: Share) -> Result<Tally> {
     writer.write_route_list(project)?;
     project.run_hooks(Hook::RoutesDone).await?;
-    writer.copy_app(project, &selected)?;
+    writer.copy_app(project, &share.selected)?;
     writer.write_emitted(project)?;
     project.stopwatch.lap("copying the app");
 
-    let tally = writer.pages.render_all(selected).await?;
+    let tally = writer.pages.render_all(share.selected).await?;
     project.stopwatch.lap("rendering");
-    adopt_fates(project, &tally)?;
+    adopt_fates(project, &tally, share.other_redirects)?;
     Ok(tally)
 }
 
@@ -82,17 +93,18 @@ fn open_output(project: &Project) -> Result<Output> {
     Ok(output)
 }
 
-/// Makes the routes final, and returns those that this build renders.
-fn adopt(project: &Project, routes: Routes) -> Result<Vec<RoutePath>> {
-    let selected = routes
-        .all
-        .iter()
-        .filter(|route| routes.is_selected(route, &project.options().filters));
-    let selected: Vec<_> = selected.map(|route| route.path.clone()).collect();
-    if selected.is_empty() {
-        return Err(Error::new("the filter leaves no route to render")
-            .help("see the routes with `stillpage routes`"));
-    }
+/// Makes the routes final.
+fn adopt(project: &Project, routes: Routes) -> Result<Share> {
+    let is_selected = |route: &&Route| routes.is_selected(route, &project.options().filters);
+    let (selected, mut others): (Vec<_>, Vec<_>) = routes.all.iter().partition(is_selected);
+    others.retain(|route| {
+        routes
+            .origins
+            .get(&route.path)
+            .is_some_and(|pattern| pattern.redirect_to.is_some())
+    });
+    let [selected, other_redirects] =
+        [selected, others].map(|all| all.iter().map(|route| route.path.clone()).collect());
     if let Some(route) = routes
         .all
         .iter()
@@ -107,13 +119,21 @@ fn adopt(project: &Project, routes: Routes) -> Result<Vec<RoutePath>> {
     site.is_filtered
         .get_or_init(|| project.options().filters.is_active());
     site.set_routes(routes.all);
-    Ok(selected)
+    Ok(Share {
+        selected,
+        other_redirects,
+    })
 }
 
-fn adopt_fates(project: &Project, tally: &Tally) -> Result<()> {
+fn adopt_fates(project: &Project, tally: &Tally, other_redirects: Vec<RoutePath>) -> Result<()> {
     project.plugins.site.fates.get_or_init(|| Fates {
         skipped: tally.skipped.values().flatten().cloned().collect(),
-        redirected: tally.redirected.iter().cloned().collect(),
+        redirected: tally
+            .redirected
+            .iter()
+            .cloned()
+            .chain(other_redirects)
+            .collect(),
     });
     match project.options().filters.is_active() {
         true => Ok(()),

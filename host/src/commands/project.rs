@@ -84,10 +84,10 @@ impl Project {
             .collect();
 
         let filters = &self.session.options.filters;
-        let earlier = filters
-            .skips_routers()
-            .then(|| self.state.router_results())
-            .unwrap_or_default();
+        let earlier = match filters.skips_routers() {
+            true => self.state.router_results(),
+            false => Default::default(),
+        };
         let routes = crate::routes::resolve(
             &self.plugins,
             &self.caller,
@@ -125,6 +125,12 @@ impl Project {
             true => App::absent(&config),
             false => App::open(&config)?,
         };
+        if app.base.is_remote() && config.site_url().is_none() {
+            let warning = Error::new(
+                "the base href has a host, so redirects and links in content take the pages to be there too",
+            );
+            console.warn(&warning.help("set \"siteUrl\" to where the pages are published"));
+        }
         let web = Arc::new(Web::new(&config, app, proxy));
         let browser = Browser::new(session.chromium().await?, config.clone(), web.clone()).await?;
         if !config.keys.bare_project {

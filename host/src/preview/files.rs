@@ -21,9 +21,7 @@ pub fn base_path(site: &Shown) -> String {
     let pages = ["index.html", "404.html"].map(|name| site.folder.join(name));
     let base = |file: &PathBuf| {
         let html = std::fs::read_to_string(file).ok()?;
-        let start = html.find("<base ")?;
-        let base = Base::of(&html[start..=start + html[start..].find('>')?], None);
-        Some(base.start)
+        Some(Base::of(&html, Some(&site.folder), None).start)
     };
     pages.iter().find_map(base).unwrap_or("/".to_owned())
 }

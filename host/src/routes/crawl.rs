@@ -118,13 +118,11 @@ fn wanted(site: &Site, limits: &CrawlLimits) -> impl Fn(&RoutePath) -> bool {
             .iter()
             .filter(is_word)
             .any(|step| steps.iter().filter(|other| *other == step).count() > MOST_REPEATS);
-        include.keeps_route(text)
-            && !(exclude.is_active() && exclude.keeps_route(text))
-            && !ignored
-                .iter()
-                .any(|pattern| pattern != "/**" && path.fits(pattern))
-            && !repeats
-            && !is_wildcard(text)
+        let is_excluded = exclude.is_active() && exclude.keeps_route(text);
+        let is_ignored = ignored
+            .iter()
+            .any(|pattern| pattern != "/**" && path.fits(pattern));
+        include.keeps_route(text) && !(is_excluded || is_ignored || repeats || is_wildcard(text))
     }
 }
 

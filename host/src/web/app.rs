@@ -67,7 +67,7 @@ impl App {
                     path.unwrap_or_default().trim_end_matches('/')
                 ))
             }
-            (None, Some(shell)) => Base::of(shell, config.site_url()),
+            (None, Some(shell)) => Base::of(shell, config.dist.as_deref(), config.site_url()),
             _ => {
                 let folder = folder.map(|folder| shown(folder)).unwrap_or_default();
                 return Err(Error::new(format!(

@@ -3,13 +3,15 @@
 //! A base with a host, such as a CDN's, would have the browser run whichever build is published
 //! there. So it is lent the path alone, and the saved page gets the address back.
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use regex::{Captures, Regex};
-use stillpage_dom::Document;
+use stillpage_dom::{Document, Node};
 use url::Url;
 
 use super::render_url;
+use crate::route::decode;
 
 /// Paths are encoded, with a slash at both ends.
 pub struct Base {
@@ -33,14 +35,13 @@ impl Base {
         }
     }
 
-    pub fn of(shell: &str, site_url: Option<&str>) -> Self {
-        let base = Document::parse(shell)
-            .root()
-            .select_first("base[href]")
-            .ok()
-            .flatten();
+    /// `folder` holds the app's files.
+    pub fn of(shell: &str, folder: Option<&Path>, site_url: Option<&str>) -> Self {
+        let page = Document::parse(shell).root();
+        let base = page.select_first("base[href]").ok().flatten();
         let href = base
             .and_then(|base| base.attribute("href"))
+            .or_else(|| implied(&page, folder?))
             .unwrap_or_default();
         let root = render_url("/");
         let url = root
@@ -107,6 +108,20 @@ impl Base {
             .find_map(under)
             .filter(|_| url.origin() == render_url("/").origin())
     }
+}
+
+/// Vite writes no `<base>`, but puts it in front of each script's path.
+fn implied(page: &Node, folder: &Path) -> Option<String> {
+    let scripts = page.select(r#"script[src^="/"]:not([src^="//"])"#).ok()?;
+    scripts.iter().find_map(|script| {
+        let url = render_url(&script.attribute("src")?);
+        let mut splits = url
+            .path()
+            .match_indices('/')
+            .map(|(at, _)| url.path().split_at(at + 1));
+        let (start, _) = splits.find(|(_, rest)| folder.join(decode(rest)).is_file())?;
+        Some(start.to_owned())
+    })
 }
 
 fn with_href(html: &str, href: &str) -> String {

@@ -23,7 +23,7 @@ pub fn inject(page: &Document, route: &Route, html: &str) -> Result<()> {
             .iter()
             .try_for_each(|link| apply_attributes(page, link))?;
     }
-    warn_of_unclosed(&content, html)?;
+    warn_of_unclosed(&content, html);
     links::resolve(&content, route)?;
     let attributes = anchor.attributes();
     if let Some((scope, _)) = attributes
@@ -59,16 +59,21 @@ fn client_script() -> String {
     format!("try {{window.scullyContent = {value}}} catch {{}}")
 }
 
-/// Such a tag in prose takes all that follows it for its own text.
-fn warn_of_unclosed(content: &Node, html: &str) -> Result<()> {
-    let raw = content.select("script, style, textarea, title, iframe, noscript, template")?;
+/// Such a tag in prose takes all that follows it for its own text, and so ends the content.
+fn warn_of_unclosed(content: &Node, html: &str) {
+    const RAW: [&str; 7] = [
+        "script", "style", "textarea", "title", "iframe", "noscript", "template",
+    ];
+    let ends = std::iter::successors(content.children().pop(), |node| node.children().pop());
+    let raw = ends
+        .map(|node| node.name())
+        .find(|name| RAW.contains(&name.as_str()));
     let is_unclosed = |name: &String| !html.to_ascii_lowercase().contains(&format!("</{name}"));
-    if let Some(name) = raw.last().map(Node::name).filter(is_unclosed) {
+    if let Some(name) = raw.filter(is_unclosed) {
         log::warning(&format!(
             "<{name}> is never closed, and hides the rest; put it in backticks"
         ));
     }
-    Ok(())
 }
 
 fn is_marker(node: &Node, text: &str) -> bool {

@@ -3,6 +3,7 @@
 mod reader;
 mod running;
 mod server;
+pub mod tab;
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -1,6 +1,8 @@
 //! Every language that is made of words, strings, numbers and operators.
 
-use super::languages::{Language, Style};
+use std::borrow::Cow;
+
+use super::languages::{Language, Style, Words};
 use super::scanner::{Scanner, is_word};
 
 /// The word after one of these names a type.
@@ -18,7 +20,7 @@ const BEFORE_TYPE: [&str; 10] = [
 ];
 
 pub fn lex(code: &mut Scanner, language: &Language) {
-    let mut previous = "";
+    let (mut previous, words) = ("", language.sorted_words());
     while let Some(first) = code.rest.chars().next() {
         if first.is_whitespace() {
             code.spaces();
@@ -28,7 +30,7 @@ pub fn lex(code: &mut Scanner, language: &Language) {
         let (kind, length) = comment(code, language)
             .or_else(|| string(code, language))
             .or_else(|| special(code, first, language, previous))
-            .unwrap_or_else(|| ordinary(code, first, language, previous));
+            .unwrap_or_else(|| ordinary(code, first, language, words, previous));
         code.token(kind, length);
         previous = &start[..start.len() - code.rest.len()];
     }
@@ -106,7 +108,13 @@ fn special(code: &Scanner, first: char, language: &Language, previous: &str) -> 
     })
 }
 
-fn ordinary(code: &Scanner, first: char, language: &Language, previous: &str) -> Token {
+fn ordinary(
+    code: &Scanner,
+    first: char,
+    language: &Language,
+    words: &(Words, Words),
+    previous: &str,
+) -> Token {
     let is_shell = language.style == Style::Shell;
     if first.is_ascii_digit() && !is_shell {
         let whole = code.run(0, is_word);
@@ -126,7 +134,13 @@ fn ordinary(code: &Scanner, first: char, language: &Language, previous: &str) ->
     if is_part(first) {
         let length = code.run(0, is_part);
         return (
-            word(&code.rest[..length], code.after(length), language, previous),
+            word(
+                &code.rest[..length],
+                code.after(length),
+                language,
+                words,
+                previous,
+            ),
             length,
         );
     }
@@ -140,25 +154,26 @@ fn ordinary(code: &Scanner, first: char, language: &Language, previous: &str) ->
     }
 }
 
-fn word(word: &str, next: Option<char>, language: &Language, previous: &str) -> &'static str {
-    let is_among = |words: &str| {
-        let mut alike = words
-            .as_bytes()
-            .split(|byte| *byte == b' ')
-            .filter(|each| each.len() == word.len());
-        alike.any(|each| {
-            each == word.as_bytes()
-                || (language.style == Style::AnyCase && each.eq_ignore_ascii_case(word.as_bytes()))
-        })
+fn word(
+    word: &str,
+    next: Option<char>,
+    language: &Language,
+    (keywords, builtins): &(Words, Words),
+    previous: &str,
+) -> &'static str {
+    let spelt = match language.style {
+        Style::AnyCase => Cow::Owned(word.to_ascii_lowercase()),
+        _ => Cow::Borrowed(word),
     };
+    let is_among = |words: &[&str]| words.binary_search(&&*spelt).is_ok();
     let is_capital = word.starts_with(|c: char| c.is_ascii_uppercase());
     match next {
-        _ if is_among("true false True False") => "boolean",
-        _ if previous != "." && is_among(language.keywords) => "keyword",
-        _ if language.style == Style::Shell && is_among(language.builtins) => "function",
+        _ if is_among(&["False", "True", "false", "true"]) => "boolean",
+        _ if previous != "." && is_among(keywords) => "keyword",
+        _ if language.style == Style::Shell && is_among(builtins) => "function",
         _ if language.style == Style::Shell => "",
         _ if BEFORE_TYPE.contains(&previous) => "class-name",
-        _ if previous != "." && is_among(language.builtins) => "builtin",
+        _ if previous != "." && is_among(builtins) => "builtin",
         Some('(') => "function",
         Some('!') if language.style == Style::Macros => "macro property",
         _ if language.style == Style::AnyCase => "",

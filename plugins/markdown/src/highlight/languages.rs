@@ -1,5 +1,8 @@
 //! What sets apart the languages that the general lexer reads.
 
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Plain,
@@ -18,8 +21,8 @@ pub enum Style {
 pub struct Language {
     /// These three are words with spaces between them.
     names: &'static str,
-    pub keywords: &'static str,
-    pub builtins: &'static str,
+    keywords: &'static str,
+    builtins: &'static str,
     pub line_comments: &'static [&'static str],
     pub block_comment: Option<(&'static str, &'static str)>,
     /// Those of strings that can span lines.
@@ -27,6 +30,24 @@ pub struct Language {
     /// Single quotes hold one character.
     pub has_characters: bool,
     pub style: Style,
+}
+
+pub type Words = Vec<&'static str>;
+
+impl Language {
+    /// Its keywords and its built-in names, to be searched for every word of the code.
+    pub fn sorted_words(&self) -> &'static (Words, Words) {
+        static ALL: LazyLock<Vec<(Words, Words)>> = LazyLock::new(|| {
+            let sorted =
+                |words: &'static str| Vec::from_iter(BTreeSet::from_iter(words.split(' ')));
+            LANGUAGES
+                .iter()
+                .map(|each| (sorted(each.keywords), sorted(each.builtins)))
+                .collect()
+        });
+        let place = LANGUAGES.iter().position(|each| each.names == self.names);
+        &ALL[place.expect("every language is in the list")]
+    }
 }
 
 pub fn find(name: &str) -> Option<&'static Language> {

@@ -14,7 +14,7 @@ use rustix::process::{Pid, Signal, kill_process_group};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::support::{Answer, Server, browser};
+use super::{Answer, Server, browser};
 
 /// Only so that a fault ends the test.
 const PATIENCE: Duration = Duration::from_secs(90);
