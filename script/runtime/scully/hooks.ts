@@ -49,7 +49,8 @@ async function isWanted(route: HandledRoute): Promise<boolean> {
     return typeof preRenderer !== 'function' || (await preRenderer(route)) !== false;
   } catch (error) {
     // What stillpage itself refuses is not the author's way of skipping a page.
-    if (error instanceof Error && 'help' in error && !('code' in error)) throw error;
+    const { help, code = 'EACCES' } = Object(error) as { help?: string; code?: string };
+    if (help && code === 'EACCES') throw error;
     native.log(
       'warning',
       `its preRenderer threw, so the page is skipped: ${explain(error).message}`,

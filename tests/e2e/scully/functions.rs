@@ -36,6 +36,11 @@ fn what_stillpage_refuses_in_a_pre_renderer_fails_the_page() {
         .run(&[])
         .fails()
         .says("child_process.execSync is not supported");
+    let reading = "routes: { '/a': { preRenderer: () => require('fs').readFileSync('../outside.txt') }, '/b': {} }";
+    scripted("", reading)
+        .run(&[])
+        .fails()
+        .says("it may not read");
 }
 
 #[test]
