@@ -2,6 +2,7 @@
 
 use std::error::Error;
 use std::fmt::Write;
+use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -20,8 +21,11 @@ fn main() {
 fn embed_plugins() -> Result<()> {
     let workspace = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("..");
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    let mut sources = DefaultHasher::new();
     // The host also embeds some of these as they are, for `plugin new`.
     for input in [
+        "host/agent",
+        "host/src",
         "plugins",
         "script/engine",
         "script/runtime",
@@ -34,11 +38,12 @@ fn embed_plugins() -> Result<()> {
         "Cargo.toml",
         "Cargo.lock",
     ] {
-        println!(
-            "cargo::rerun-if-changed={}",
-            workspace.join(input).display()
-        );
+        let input = workspace.join(input);
+        println!("cargo::rerun-if-changed={}", input.display());
+        hash_tree(&input, &mut sources)?;
     }
+    // The version number does not tell two commits apart.
+    println!("cargo::rustc-env=BUILD_ID={:016x}", sources.finish());
     // Beside the profile's folder, so that builds and lints share it without sharing cargo's lock.
     let target_dir = out
         .ancestors()
@@ -78,6 +83,18 @@ fn embed_plugins() -> Result<()> {
         return Err("the built-in plugins did not compile".into());
     }
     Ok(fs::write(out.join("built_ins.rs"), table + "]")?)
+}
+
+fn hash_tree(path: &Path, hasher: &mut impl Hasher) -> Result<()> {
+    if path.is_file() {
+        hasher.write(&fs::read(path)?);
+        return Ok(());
+    }
+    let mut entries = Vec::from_iter(fs::read_dir(path)?.flatten().map(|entry| entry.path()));
+    entries.sort();
+    entries
+        .iter()
+        .try_for_each(|entry| hash_tree(entry, hasher))
 }
 
 fn plugin_manifests(workspace: &Path) -> Result<Vec<toml::Table>> {

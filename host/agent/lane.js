@@ -3,23 +3,25 @@
 
 /** @param {{ id: number, channel: string, agent: string }} lane */
 function runLane(lane) {
-  /** @type {Map<number, Agent>} */
-  const agents = new Map();
+  /** @type {Map<number, { agent: Agent, frame: HTMLIFrameElement }>} */
+  const pages = new Map();
   const turn = makeTurns();
   const decoder = new TextDecoder();
   /** @type {HTMLIFrameElement | null} */
   let takingFocus = null;
 
   const send = connect(lane.channel, (message, payload) => {
-    if (message.type === 'job') start(message, decoder.decode(payload));
-    else agents.get(message.id)?.receive(message, payload);
+    const page = pages.get(message.id);
+    if (message.type === 'close') close(message.id);
+    else if (page) page.agent.receive(message, payload);
+    else if (message.type === 'job') start(message, decoder.decode(payload));
   });
   send(lane.id, { type: 'hello' });
 
   // A page has got hold of the real top window. Which page is not known, so all of them move.
   navigation.addEventListener('navigate', (event) => {
     event.preventDefault();
-    for (const agent of [...agents.values()]) agent.giveUpFrame('navigates the top window');
+    for (const { agent } of [...pages.values()]) agent.giveUpFrame('navigates the top window');
   });
 
   /** @type {(job: Job, shell: string) => void} */
@@ -37,9 +39,16 @@ function runLane(lane) {
     // Opening gives the frame the lane's address, which can then be changed without a navigation.
     page.document.open();
     page.history.replaceState(null, '', job.url);
-    agents.set(job.id, startAgent(job, linkFor(job, frame)));
+    pages.set(job.id, { agent: startAgent(job, linkFor(job, frame)), frame });
     page.document.write(shell);
     page.document.close();
+  }
+
+  /** @param {number} id */
+  function close(id) {
+    const frame = pages.get(id)?.frame;
+    pages.delete(id);
+    turn(() => frame?.remove());
   }
 
   /** @type {(job: Job, frame: HTMLIFrameElement) => Link} */
@@ -49,9 +58,7 @@ function runLane(lane) {
       turn,
       send(message, payload) {
         send(job.id, message, payload);
-        if (message.type !== 'done') return;
-        agents.delete(job.id);
-        turn(() => frame.remove());
+        if (message.type === 'done' && !job.isWarm) close(job.id);
       },
       reveal: () => frame.classList.add('revealed'),
       isLosingFocus: () => takingFocus !== null && takingFocus !== frame,

@@ -17,6 +17,10 @@ interface Job {
   manualIdle: boolean;
   settleMs: number;
   looksAhead: boolean;
+  /** The app is to keep running. Its later jobs come under the same id. */
+  isWarm: boolean;
+  /** The host notes what the page depends on. */
+  isRecorded: boolean;
   /** The elements of the shell that the app is likely to fill, and what they hold at first. */
   roots: { selector: string; html: string }[];
   /** The entries of `ignoreResourceTypes`. */
@@ -38,7 +42,14 @@ interface Reply {
   cookies: string[];
 }
 
-type FromHost = Job | Reply | { type: 'stop'; id: number };
+type FromHost = Job | Reply | { type: 'stop' | 'close'; id: number };
+
+/** What a page did to the running app. */
+interface Warmth {
+  traits: string[];
+  /** Why the app cannot take another page. */
+  spoiltBy: string | null;
+}
 
 interface AppRoute {
   path: string;
@@ -73,7 +84,15 @@ type ToHost =
       timesRead: number;
     }
   | { type: 'abort'; request: number }
-  | { type: 'done'; outcome: Outcome; errors: string[]; notes: string[] };
+  | {
+      type: 'done';
+      outcome: Outcome;
+      errors: string[];
+      notes: string[];
+      /** Those from other origins. Null if the page had some other input that the host lacks. */
+      scripts: string[] | null;
+      warmth?: Warmth;
+    };
 
 /** What the lane or tab around a page lends to its agent. */
 interface Link {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
 use crate::browser::{AppRoute, Browser, Goal, Job, Outcome};
 use crate::config::{Config, CrawlLimits};
@@ -11,7 +12,8 @@ use crate::error::{Error, Result};
 use crate::route::RoutePath;
 
 /// A route that may still have `:parameters`, or end in a wildcard.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Pattern {
     /// As it is written, but with one leading slash and no trailing one.
     pub text: String,
@@ -21,7 +23,8 @@ pub struct Pattern {
     pub redirect_to: Option<String>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub enum Source {
     App,
     ExtraRoutes,

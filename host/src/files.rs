@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::sync::LazyLock;
 
+use base64::Engine;
 use encoding_rs::{Encoding, UTF_8};
 use regex::bytes::Regex;
 use sha2::{Digest, Sha256};
@@ -62,6 +63,24 @@ pub fn decode(path: &Path, bytes: &[u8], encoding: &'static Encoding) -> Result<
     }
 }
 
+/// Reads a JSON file of our own, which has a `version`. An editor may have had it in between.
+pub fn parse_stored<T: serde::de::DeserializeOwned>(text: &str, version: u64) -> Result<T> {
+    #[derive(serde::Deserialize)]
+    struct Versioned {
+        version: u64,
+    }
+    fn parse<T: serde::de::DeserializeOwned>(text: &str) -> Result<T> {
+        serde_json::from_str(text).or_else(|why| {
+            jsonc_parser::parse_to_serde_value(text, &Default::default())
+                .map_err(|_| Error::new(format!("it is damaged: {why}")))
+        })
+    }
+    match parse::<Versioned>(text)?.version > version {
+        true => Err(Error::new("it is from a newer stillpage").help("upgrade stillpage")),
+        false => parse(text),
+    }
+}
+
 /// Fills a temporary file beside `path` and renames it. Missing folders are created.
 pub fn write_atomically<T>(
     path: &Path,
@@ -89,15 +108,31 @@ pub fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
     write_atomically(path, |file| io::Write::write_all(file, bytes))
 }
 
-pub fn keep_from_git(folder: &Path) -> Result<()> {
-    write_bytes(&folder.join(".gitignore"), b"*\n")
+pub fn hash_of(file: &Path) -> io::Result<String> {
+    pass(&mut File::open(file)?, &mut io::sink())
+}
+
+/// Copies, and returns the SHA-256 of what passed, in Base64.
+pub fn pass(from: &mut impl io::Read, to: &mut impl io::Write) -> io::Result<String> {
+    let mut hasher = Sha256::new();
+    let mut buffer = [0; 32 << 10];
+    loop {
+        let count = from.read(&mut buffer)?;
+        if count == 0 {
+            return Ok(base64::engine::general_purpose::STANDARD.encode(hasher.finalize()));
+        }
+        hasher.update(&buffer[..count]);
+        to.write_all(&buffer[..count])?;
+    }
 }
 
 /// In hexadecimal, as `sha256sum` prints it.
 pub fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes)
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
+    let digits = Sha256::digest(bytes)
+        .into_iter()
+        .flat_map(|byte| [byte >> 4, byte & 15]);
+    digits
+        .filter_map(|digit| char::from_digit(digit.into(), 16))
         .collect()
 }
 

@@ -13,6 +13,8 @@ mod route;
 // The stages, in order. None imports a later one.
 mod config;
 
+mod store;
+
 mod web;
 
 mod plugins;
@@ -26,6 +28,8 @@ mod routes;
 mod output;
 
 mod pages;
+
+mod shards;
 
 mod preview;
 

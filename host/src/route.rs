@@ -73,7 +73,7 @@ impl JsonObject {
 }
 
 /// A decoded path with one leading slash, no trailing one, and no way out of the output folder.
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String")]
 pub struct RoutePath(String);
 

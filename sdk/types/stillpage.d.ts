@@ -86,10 +86,11 @@ declare module 'stillpage' {
     defaultPostRenderers?: PluginName[];
     pluginFolder?: string;
     plugins?: Record<string, PluginSettings>;
-    isolation?: 'page' | 'tab';
+    isolation?: 'page' | 'tab' | 'warm';
     timeoutMs?: number;
     settleMs?: number;
     maxRenderThreads?: number;
+    maxRequestsPerOrigin?: number;
     ignoreResourceTypes?: string[];
     thumbnails?: boolean;
     inlineStateOnly?: boolean;

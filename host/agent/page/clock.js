@@ -39,6 +39,7 @@ const clock = (() => {
   let now = 0;
   let serial = 0;
   let reads = 0;
+  /** How far the app's own clocks are ahead of page time. */
   let creep = 0;
   let lastChange = 0;
   let lastTimeout = 0;
@@ -199,6 +200,23 @@ const clock = (() => {
     /** Moves on to the next timer, if any timer holds the page. */
     runEarly: () =>
       now < BUDGET_MS && [...timers.values()].some(holdsPage) && runEarliest(Infinity),
+
+    hasLateTimer: () => [...timers.values()].some(mayBeOneShot),
+
+    /** The framework's own scheduler may be among those that stay. */
+    dropAllButImminent() {
+      for (const [id, timer] of timers) {
+        if (!mayBeOneShot(timer) || timer.due - now > HORIZON_MS) timers.delete(id);
+      }
+    },
+
+    /** For the next page of a running app, whose clocks go on. */
+    restart() {
+      timers.clear();
+      creep += now;
+      now = reads = lastChange = lastTimeout = 0;
+      latest = lastFrame = lastInterval = null;
+    },
 
     /** Forgets the loops, if they have stopped changing the page. */
     dropIdleLoops() {

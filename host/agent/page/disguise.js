@@ -87,7 +87,27 @@ function delayCompletion() {
   });
 }
 
+/** Each real change of address is work for the browser's main process, and most change nothing. */
+function keepHistoryState() {
+  const { replaceState } = History.prototype;
+  /** @type {{ href: string, state: unknown } | undefined} */
+  let latest;
+  wrapAll(
+    History.prototype,
+    ['pushState', 'replaceState'],
+    () =>
+      function (given, _title, url) {
+        const state = structuredClone(given);
+        const stays = !url || URL.parse(url, document.baseURI)?.href === location.href;
+        if (!stays) replaceState.call(this, null, '', url);
+        latest = { href: location.href, state };
+      },
+  );
+  define(History.prototype, 'state', () => (latest?.href === location.href ? latest.state : null));
+}
+
 if (link.framed) {
   disguiseFrame();
+  keepHistoryState();
   delayCompletion();
 }

@@ -6,10 +6,13 @@ const problems = {
   errors: new Set(),
   /** @type {Set<string>} Reasons to doubt the page. */
   notes: new Set(),
+  /** The page may have used data that the host has not seen. */
+  hasUnseenInput: false,
 
   /** @param {string} message */
   addError(message) {
-    if (this.errors.size < 10 && !lookahead.isOn) this.errors.add(message.slice(0, 500));
+    if (this.errors.size < 10 && !lookahead.isOn && !warm.isResting)
+      this.errors.add(message.slice(0, 500));
   },
 };
 

@@ -25,6 +25,7 @@ function receiveReply(reply, body) {
  * @returns {() => void} Aborts the request.
  */
 function exchange(request, resourceType, answer) {
+  if (warm.isResting) return () => {};
   const { method, url } = request;
   const id = ++lastRequest;
   const slot = work.reserve(`${method} ${url}`);
@@ -72,7 +73,10 @@ function exchange(request, resourceType, answer) {
   return () => {
     if (!isOpen) return;
     isOpen = false;
-    if (realNow() - started > job.patienceMs) problems.notes.add(`the app gave up on ${url}`);
+    if (realNow() - started > job.patienceMs) {
+      problems.notes.add(`the app gave up on ${url}`);
+      problems.hasUnseenInput = true;
+    }
     slot.cancel();
     if (awaitedReplies.delete(id)) link.send({ type: 'abort', request: id });
   };

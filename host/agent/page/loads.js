@@ -1,5 +1,5 @@
 // Waits for what the browser loads by itself: modules, scripts, style sheets, images, frames and fonts.
-/* exported watchLoadsIn, listenedFor */
+/* exported watchLoadsIn, listenedFor, foreignScripts */
 
 /** @type {WeakSet<EventTarget>} Elements whose load has ended, well or badly. */
 const loaded = new WeakSet();
@@ -47,6 +47,15 @@ function isScriptLoading(script) {
   const runs = /^(|module|(text|application)\/(java|ecma)script)$/i.test(script.type.trim());
   const isLive = script.isConnected && script.ownerDocument === document;
   return runs && isLive && !script.noModule && !loaded.has(script);
+}
+
+/** Those that the browser has loaded, or tried to, without the host. */
+function foreignScripts() {
+  const scripts = [...document.scripts, ...sourced].filter(
+    (element) => element instanceof HTMLScriptElement && loaded.has(element),
+  );
+  const addresses = new Set(job.ignored.includes('script') ? [] : scripts.map(({ src }) => src));
+  return [...addresses].filter((url) => isRelayed(url) && !url.startsWith(`${location.origin}/`));
 }
 
 /** @param {HTMLImageElement} image */

@@ -1,12 +1,13 @@
 // One job from start to finish.
 /* exported agent, finish, leave */
 
-/** @type {(outcome: Outcome, html?: string) => void} */
-function finish(outcome, html) {
+/** @type {(outcome: Outcome, html?: string, warmth?: Warmth) => void} */
+function finish(outcome, html, warmth) {
   if (isOver) return;
   isOver = true;
   const [errors, notes] = [[...problems.errors], [...problems.notes]];
-  link.send({ type: 'done', outcome, errors, notes }, html);
+  const scripts = job.isRecorded && !problems.hasUnseenInput ? foreignScripts() : null;
+  link.send({ type: 'done', outcome, errors, notes, scripts, warmth }, html);
 }
 
 /** @param {string} url Where the app tried to go. It has been kept here. */
@@ -32,7 +33,12 @@ async function renderPage() {
   const cause = failedRoute ? `the router failed: ${failedRoute}` : causeOfBlankPage();
   if (cause) return finish({ kind: 'broken', cause });
   if (!hasArrived && wasCancelled) return finish({ kind: 'refused' });
-  const [url, blank, html] = [location.href, appRoot() === 'empty', capture()];
+  const [url, blank] = [location.href, appRoot() === 'empty'];
+  if (job.isWarm) {
+    const { html, warmth } = await warm.captureAndRest();
+    return finish({ kind: 'page', url, blank, changesAfterMs: null }, html, warmth);
+  }
+  const html = capture();
   /** @param {number | null} changesAfterMs */
   const report = (changesAfterMs) => finish({ kind: 'page', url, blank, changesAfterMs }, html);
   if (job.looksAhead && !signals.isGiven) await lookahead.findChange(report);
@@ -78,12 +84,21 @@ function stop() {
   }
 }
 
+/** @param {unknown} error */
+function failToRead(error) {
+  finish({ kind: 'broken', cause: `the page could not be read: ${describeError(error)}` });
+}
+
 /** @type {Agent} */
 const agent = {
   giveUpFrame,
   receive(message, payload) {
     if (message.type === 'reply') receiveReply(message, payload);
     else if (message.type === 'stop') stop();
+    else if (message.type === 'job') {
+      warm.begin(message);
+      nativeThen.call(renderPage(), null, failToRead);
+    }
   },
 };
 
@@ -95,6 +110,5 @@ const parsed = new NativePromise((resolve) => {
 nativeThen.call(
   nativeThen.call(parsed, job.goal === 'page' ? renderPage : findRoutes),
   null,
-  (error) =>
-    finish({ kind: 'broken', cause: `the page could not be read: ${describeError(error)}` }),
+  failToRead,
 );

@@ -26,6 +26,7 @@ class AwaitedWorker extends Worker {
   /** @param {ConstructorParameters<typeof Worker>} parameters */
   constructor(...parameters) {
     super(...parameters);
+    problems.hasUnseenInput = true;
     this.#label = `a reply from the worker ${parameters[0]}`;
     this.#release = work.holdAtMost(this.#label, SILENCE_MS);
     listen(this, ['message'], () => {
@@ -76,6 +77,7 @@ for (const name of ['WebSocket', 'EventSource']) {
 
 /** @param {WebSocket | EventSource} stream */
 function holdForFirstMessage(stream) {
+  problems.hasUnseenInput = true;
   const label = `the connection to ${stream.url}`;
   let release = work.holdAtMost(label, job.patienceMs);
   listen(stream, ['open'], () => {

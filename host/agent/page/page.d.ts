@@ -27,8 +27,10 @@ interface Arrival {
 /** The parts of Angular's router that the agent reads. Production builds keep these names. */
 interface NgRouter {
   config: NgRoute[];
+  url: string;
+  navigateByUrl(url: string, extras: object): Promise<boolean>;
   events: { subscribe(listener: (event: Record<string, unknown>) => void): unknown };
-  location?: { prepareExternalUrl(path: string): string };
+  location?: { prepareExternalUrl(path: string): string; path(hasFragment: boolean): string };
   configLoader?: NgLoader;
   ngModule?: { injector: unknown };
   navigationTransitions?: { configLoader: NgLoader; environmentInjector: unknown };

@@ -88,7 +88,10 @@ async function settle(isReady) {
     } else if (clock.runEarly()) {
       // Its effects get a turn of their own.
     } else if (awaitedSignals().length || !isReady()) {
-      if (!clock.runEarliest(SIGNAL_BUDGET_MS) && !stall.breakThrough(0)) await work.change();
+      if (clock.runEarliest(SIGNAL_BUDGET_MS) || stall.breakThrough(0)) continue;
+      // An app may give its signal only once. A fresh page will show whether that is so.
+      if (warm.hasNavigated() && realNow() - stall.since > job.patienceMs) return stop();
+      await work.change();
     } else if (clock.isSpent() || appRoot() === 'filled' || !clock.runLateTimeout()) {
       return;
     }

@@ -4,6 +4,8 @@
 const angular = {
   /** @type {NgRouter | null} */
   router: null,
+  /** @type {Map<object, { value?: unknown } | null> | null} What the root injector holds. */
+  records: null,
   isNavigating: false,
   hasArrived: false,
   /** @type {string | null} */
@@ -18,6 +20,7 @@ const angular = {
 function followNavigation(event) {
   const SKIPPED = 16;
   if ('navigationTrigger' in event) {
+    warm.noteNavigation();
     Object.assign(angular, { isNavigating: true, failure: null, wasCancelled: false });
   } else if ('error' in event) {
     Object.assign(angular, { isNavigating: false, failure: describeError(event.error) });
@@ -42,6 +45,7 @@ wrap(Map.prototype, 'set', (original) => {
         const router = factory(...parameters);
         if (!angular.router) router.events.subscribe(followNavigation);
         angular.router ??= router;
+        angular.records ??= this;
         if (Map.prototype.set === set) Map.prototype.set = original;
         return router;
       };

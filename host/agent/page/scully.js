@@ -8,7 +8,7 @@ const signals = {
 };
 
 function noteReady() {
-  signals.isGiven = job.goal === 'page';
+  signals.isGiven = job.goal === 'page' && !warm.isResting;
   work.wake();
 }
 
@@ -23,5 +23,5 @@ if (injected) Object.assign(window, { 'ScullyIO-injected': JSON.parse(injected) 
 
 listen(window, ['AngularReady'], noteReady);
 listen(window, ['AngularInitialized'], () => {
-  signals.isAwaited = job.goal === 'page';
+  signals.isAwaited = job.goal === 'page' && !warm.isResting;
 });

@@ -1,10 +1,14 @@
 // Storage and cookies in memory. The pages of a lane share an origin, so the real ones would leak.
-/* exported memoryStorage, memoryCookies */
+/* exported memoryStorage, memoryCookies, stores */
+
+/** @type {Map<string, unknown>[]} What each of them holds. */
+const stores = [];
 
 /** @type {() => Storage} */
 function memoryStorage() {
   /** @type {Map<string, string>} */
   const items = new Map();
+  stores.push(items);
   /** @type {Record<string, Foreign>} */
   const methods = {
     getItem: (key) => items.get(String(key)) ?? null,
@@ -36,6 +40,7 @@ function memoryStorage() {
 function memoryCookies() {
   /** @type {Map<string, { pair: string, path: string, expires: number }>} */
   const jar = new Map();
+  stores.push(jar);
 
   /** @type {(text: string) => [string, string]} */
   function split(text) {

@@ -23,6 +23,7 @@ class RelayedRequest extends XMLHttpRequest {
     const headers = new Headers();
     if (user) headers.set('authorization', `Basic ${btoa(`${user}:${password ?? ''}`)}`);
     this.#request = isAsync && isRelayed(address) ? { method, url: address, headers } : null;
+    problems.hasUnseenInput ||= !isAsync;
     this.#state = 1;
     this.#reply = null;
     this.#body = new Uint8Array();

@@ -11,10 +11,12 @@ use super::{Browser, Goal, Visit};
 use crate::config::Isolation;
 use crate::error::Result;
 use crate::route::{JsonObject, Object, Route};
+use crate::web::RENDER_HOST;
 
 /// Past this, a crawled page is loaded a second time.
 const MOST_KEPT_BYTES: usize = 128 << 20;
 
+#[derive(Clone)]
 pub struct Job {
     pub goal: Goal,
     pub start: Start,
@@ -30,7 +32,19 @@ pub struct Job {
 
 impl Job {
     /// The same for two jobs that give the same page.
-    fn key(&self) -> String {
+    pub(super) fn key(&self) -> String {
+        format!("{} {}", self.start.url, self.key_of_app())
+    }
+
+    /// A frame must share its lane's origin, and has no picture of its own.
+    pub(super) fn is_framable(&self) -> bool {
+        self.start.url.host_str() == Some(RENDER_HOST)
+            && !self.wants_thumbnail
+            && self.isolation != Isolation::Tab
+    }
+
+    /// The same for two jobs that differ only in their address.
+    pub(super) fn key_of_app(&self) -> String {
         let Self {
             goal,
             start,
@@ -44,7 +58,7 @@ impl Job {
         } = self;
         format!(
             "{} {:?}",
-            start.url,
+            start.shell.hash,
             (
                 goal,
                 exposed,

@@ -11,8 +11,8 @@ use super::session::{Ending, OPENING_TIME};
 use super::{Browser, scripts};
 use crate::error::Result;
 
-/// While one page waits for a reply, the others keep the lane's core busy.
-const PAGES_PER_LANE: usize = 4;
+/// So many pages are done sooner than a second lane would open.
+const FEW_PAGES: usize = 4;
 /// Beyond this, the browser's main process is the limit, and each lane costs some 300 MB.
 const MOST_LANES: usize = 8;
 /// A new lane must compile the app again, but gives back whatever the old one had leaked.
@@ -44,21 +44,21 @@ pub struct Lanes {
     /// A lane that is replaced here closes when its last page has left.
     places: Vec<tokio::sync::Mutex<Option<Arc<Lane>>>>,
     /// Pages in each place.
-    loads: Mutex<Vec<usize>>,
-    capacity: usize,
+    loads: Arc<Mutex<Vec<usize>>>,
+    booked: AtomicUsize,
 }
 
 /// A page's room in a lane.
-pub struct Seat<'a> {
+pub struct Seat {
     pub lane: Arc<Lane>,
-    _booking: Booking<'a>,
+    _booking: Booking,
 }
 
-struct Booking<'a>(&'a Lanes, usize);
+struct Booking(Arc<Mutex<Vec<usize>>>, usize);
 
-impl Drop for Booking<'_> {
+impl Drop for Booking {
     fn drop(&mut self) {
-        self.0.loads.lock().expect("no holder panics")[self.1] -= 1;
+        self.0.lock().expect("no holder panics")[self.1] -= 1;
     }
 }
 
@@ -67,19 +67,16 @@ impl Lanes {
         let cores = std::thread::available_parallelism()
             .map_or(1, NonZeroUsize::get)
             .min(MOST_LANES);
-        let capacity = pages_at_once
-            .map_or(cores * PAGES_PER_LANE, NonZeroUsize::get)
-            .min(1024);
-        let count = cores.min(capacity);
+        let count = pages_at_once.map_or(cores, |most| most.get().min(cores));
         Self {
             places: (0..count).map(|_| Default::default()).collect(),
-            loads: Mutex::new(vec![0; count]),
-            capacity,
+            loads: Arc::new(Mutex::new(vec![0; count])),
+            booked: AtomicUsize::new(0),
         }
     }
 
-    pub fn capacity(&self) -> usize {
-        self.capacity
+    pub fn count(&self) -> usize {
+        self.places.len()
     }
 
     pub async fn close(&self) {
@@ -89,7 +86,7 @@ impl Lanes {
     }
 
     /// Gives `None` if the browser died while the lane was opening.
-    pub async fn seat(&self, browser: &Browser) -> Result<Option<Seat<'_>>> {
+    pub async fn seat(&self, browser: &Browser) -> Result<Option<Seat>> {
         let booking = self.book();
         let mut place = self.places[booking.1].lock().await;
         let is_fit = |lane: &Arc<Lane>| {
@@ -107,13 +104,15 @@ impl Lanes {
         }))
     }
 
-    /// Fills one lane before it uses the next, so that a small site opens only one.
-    fn book(&self) -> Booking<'_> {
+    /// Lanes come into use one by one, so that a small site opens only the first.
+    fn book(&self) -> Booking {
         let mut loads = self.loads.lock().expect("no holder panics");
-        let share = self.capacity.div_ceil(loads.len());
-        let index = loads.iter().position(|&load| load < share).unwrap_or(0);
+        let in_use = loads
+            .len()
+            .min(1 + self.booked.fetch_add(1, Relaxed).saturating_sub(2) / FEW_PAGES);
+        let index = (0..in_use).min_by_key(|&index| loads[index]).unwrap_or(0);
         loads[index] += 1;
-        Booking(self, index)
+        Booking(self.loads.clone(), index)
     }
 }
 

@@ -3,9 +3,11 @@
 mod chromium;
 mod devtools;
 mod executable;
+mod gate;
 mod instrument;
 mod job;
 mod lanes;
+mod memory;
 mod process;
 mod protocol;
 mod relay;
@@ -13,34 +15,36 @@ mod scripts;
 mod server;
 mod session;
 mod start;
+mod warm;
 
 use std::sync::Arc;
 use std::time::Duration;
-
-use tokio::sync::Semaphore;
 
 pub use chromium::Chromium;
 pub use job::Job;
 pub use protocol::{AppRoute, Goal, Outcome};
 pub use session::SETTLE_MS;
+pub use warm::{Draft, Group, Held};
 
 use crate::config::{Config, Isolation};
 use crate::error::{Error, Result};
-
-use crate::web::{self, Web};
+use crate::store::Store;
+use crate::web::{Reading, Web};
 use devtools::Tab;
+use gate::{Gate, Pass};
 use lanes::Lanes;
+use memory::Memory;
 use process::Process;
-use relay::SharedReplies;
 use server::Server;
 use session::{Ending, Session};
 use start::Shell;
+use warm::Warm;
 
 /// Enough to ride out a browser that dies now and then, and to give up on a page that kills it.
 const MOST_LOSSES: usize = 3;
 
 /// What became of a job. No text here mentions the render origin, except the URLs in `outcome`.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Visit {
     pub outcome: Outcome,
     pub html: String,
@@ -49,16 +53,22 @@ pub struct Visit {
     pub warnings: Vec<String>,
     /// Why the page was loaded in a tab, though the job did not ask for one.
     pub moved_to_tab: Option<String>,
+    /// It is an earlier build's.
+    pub is_recalled: bool,
+    /// Where the memory has all that the page read, if it has.
+    trail: Option<usize>,
 }
 
 pub struct Browser {
     config: Arc<Config>,
     web: Arc<Web>,
     server: Arc<Server>,
-    replies: SharedReplies,
+    /// Present in an incremental build.
+    memory: Option<Arc<Memory>>,
     shell: Option<Arc<Shell>>,
     lanes: Lanes,
-    pages_at_once: Semaphore,
+    gate: Gate,
+    warm: Warm,
     kept: std::sync::Mutex<job::Kept>,
     chromium: Arc<Chromium>,
     /// The browser's own cache may hold the files of an earlier build, or of another locale.
@@ -70,34 +80,50 @@ impl Browser {
         chromium: &Arc<Chromium>,
         config: Arc<Config>,
         web: Arc<Web>,
+        store: Option<Arc<Store>>,
     ) -> Result<Arc<Self>> {
         let lanes = Lanes::new(config.keys.max_render_threads);
-        let server = Server::new(&config, web.clone())?;
+        let memory = store.map(|store| Memory::open(store, &config, web.clone()));
+        let server = Server::new(&config, web.clone(), memory.clone())?;
         Ok(Arc::new(Self {
             is_reused: chromium.begin(&config, server.router()).await || config.locale.is_some(),
             kept: Default::default(),
             chromium: chromium.clone(),
             server,
-            replies: SharedReplies::new(),
+            memory,
             shell: web.app.shell.as_deref().map(Shell::new),
-            pages_at_once: Semaphore::new(lanes.capacity()),
+            gate: Gate::new(&config, lanes.count()),
+            warm: Warm::new(&config),
             lanes,
             config,
             web,
         }))
     }
 
-    /// How many pages can be in the browser at once.
+    /// How many pages keep the browser busy.
     pub fn capacity(&self) -> usize {
-        self.lanes.capacity()
+        self.gate.places
     }
 
-    /// Gets the browser going in the background. A fault shows at the first visit.
+    /// How many can be in it at once, when they wait for servers.
+    pub fn most_pages(&self) -> usize {
+        self.gate.most_pages
+    }
+
+    /// Gets the browser going in the background, unless it may not be needed. A fault shows at the
+    /// first visit.
     pub fn warm_up(self: &Arc<Self>) {
+        if self
+            .memory
+            .as_ref()
+            .is_some_and(|memory| !memory.is_empty())
+        {
+            return;
+        }
         let browser = self.clone();
         tokio::spawn(async move {
             match browser.config.isolation(None) {
-                Isolation::Page => browser.lanes.seat(&browser).await.map(drop),
+                Isolation::Page | Isolation::Warm => browser.lanes.seat(&browser).await.map(drop),
                 Isolation::Tab => browser.process().await.map(drop),
             }
         });
@@ -105,6 +131,7 @@ impl Browser {
 
     /// Closes its tabs, so that another locale can have the browser.
     pub async fn rest(&self) {
+        self.warm.close();
         self.lanes.close().await;
     }
 
@@ -117,22 +144,44 @@ impl Browser {
 
     /// An error means that no page can be loaded. A page's own failure is an [`Outcome`].
     pub async fn visit(&self, job: &Job) -> Result<Visit> {
-        if let Some(visit) = self.take_kept(job) {
+        if let Some(visit) = self.recall(job).await {
             return Ok(visit);
         }
-        let _permit = self.pages_at_once.acquire().await;
-        // A frame must share its lane's origin, and has no picture of its own.
-        let is_framable =
-            job.start.url.host_str() == Some(web::RENDER_HOST) && !job.wants_thumbnail;
-        let wants_frame = is_framable && job.isolation == Isolation::Page;
+        let visit = self.visit_afresh(job).await?;
+        self.remember(job, &visit);
+        Ok(visit)
+    }
+
+    async fn recall(&self, job: &Job) -> Option<Visit> {
+        match self.take_kept(job) {
+            None => self.memory.as_ref()?.recall(job).await,
+            kept => kept,
+        }
+    }
+
+    fn remember(&self, job: &Job, visit: &Visit) {
+        self.memory
+            .as_ref()
+            .and_then(|memory| memory.remember(job, visit));
+    }
+
+    /// Leaves this build's visits to the next.
+    pub async fn save_memory(&self, is_whole: bool) {
+        if let Some(memory) = &self.memory {
+            memory.save(is_whole).await;
+        }
+    }
+
+    async fn visit_afresh(&self, job: &Job) -> Result<Visit> {
+        let pass = self.gate.enter(1).await;
         let mut moved_to_tab = None;
         let mut losses = 0;
         loop {
-            let is_framed = wants_frame && moved_to_tab.is_none();
+            let is_framed = job.is_framable() && moved_to_tab.is_none();
             let ending = if is_framed {
-                self.in_frame(job).await?
+                self.in_frame(job, &pass).await?
             } else {
-                self.in_tab(job).await?
+                self.in_tab(job, &pass).await?
             };
             let outcome = match ending {
                 Ending::Done(visit) => match visit.outcome {
@@ -171,21 +220,21 @@ impl Browser {
         }
     }
 
-    async fn in_frame(&self, job: &Job) -> Result<Ending> {
+    async fn in_frame(&self, job: &Job, pass: &Pass<'_>) -> Result<Ending> {
         let Some(seat) = self.lanes.seat(self).await? else {
             return Ok(Ending::Lost);
         };
-        let mut session = Session::new(self, job);
+        let mut session = Session::new(self, job, pass, self.server.mailbox());
         seat.lane
             .link
-            .send(&session.briefing(), job.start.shell.html.as_bytes());
+            .send(&session.briefing(false), job.start.shell.html.as_bytes());
         let ending = session.run(Some(seat.lane.link.clone())).await;
-        Ok(seat.lane.judge(ending))
+        Ok(self.with_trail(seat.lane.judge(ending), session))
     }
 
-    async fn in_tab(&self, job: &Job) -> Result<Ending> {
+    async fn in_tab(&self, job: &Job, pass: &Pass<'_>) -> Result<Ending> {
         let process = self.process().await?;
-        let mut session = Session::new(self, job);
+        let mut session = Session::new(self, job, pass, self.server.mailbox());
         let entrance = session.serve_as_tab();
         let Some(tab) = Tab::open(&process, &entrance, true).await else {
             return Ok(Ending::Lost);
@@ -204,7 +253,18 @@ impl Browser {
                 return Ok(Ending::Lost);
             }
         }
-        Ok(ending)
+        Ok(self.with_trail(ending, session))
+    }
+
+    fn with_trail(&self, mut ending: Ending, session: Session) -> Ending {
+        if let Ending::Done(visit) = &mut ending {
+            visit.trail = self.add_trail(session.readings, None);
+        }
+        ending
+    }
+
+    fn add_trail(&self, readings: Option<Vec<Reading>>, earlier: Option<usize>) -> Option<usize> {
+        Some(self.memory.as_ref()?.add_trail(readings?, earlier))
     }
 
     async fn process(&self) -> Result<Arc<Process>> {
@@ -235,6 +295,8 @@ impl Visit {
             thumbnail: None,
             warnings: Vec::new(),
             moved_to_tab: None,
+            is_recalled: false,
+            trail: None,
         }
     }
 }

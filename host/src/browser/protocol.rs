@@ -31,6 +31,8 @@ pub enum ToAgent<'a> {
         manual_idle: bool,
         settle_ms: u32,
         looks_ahead: bool,
+        is_warm: bool,
+        is_recorded: bool,
         roots: &'a [Root],
         ignored: &'a [ResourceType],
         patience_ms: u128,
@@ -45,6 +47,9 @@ pub enum ToAgent<'a> {
         cookies: Vec<String>,
     },
     Stop {
+        id: u64,
+    },
+    Close {
         id: u64,
     },
 }
@@ -62,7 +67,16 @@ pub enum FromAgent {
         outcome: Outcome,
         errors: Vec<String>,
         notes: Vec<String>,
+        scripts: Option<Vec<String>>,
+        warmth: Option<Warmth>,
     },
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Warmth {
+    pub traits: Vec<String>,
+    pub spoilt_by: Option<String>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -77,7 +91,7 @@ pub struct PageRequest {
     pub times_read: u32,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(
     tag = "kind",
     rename_all = "camelCase",
@@ -118,7 +132,7 @@ pub enum Outcome {
     },
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct AppRoute {
     pub path: String,

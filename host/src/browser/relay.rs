@@ -4,93 +4,38 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use bytes::Bytes;
-use quick_cache::sync::{Cache, DefaultLifecycle};
-use quick_cache::{OptionsBuilder, Weighter};
-use reqwest::Method;
+use futures_util::FutureExt;
 use reqwest::cookie::{CookieStore, Jar};
 use reqwest::header::{self, HeaderValue};
 use url::Url;
 
 use super::Browser;
+use super::gate::{Pass, Stage};
 use super::protocol::{Link, PageRequest, ToAgent};
 use crate::error::{Error, Result};
-use crate::web::{self, Reply, Request, shown};
-
-/// Replies that many pages read stay. Those that one page read make way.
-const SHARED_BYTES: u64 = 64 << 20;
-
-#[derive(Clone)]
-struct BySize;
-
-impl Weighter<String, Reply> for BySize {
-    fn weight(&self, key: &String, reply: &Reply) -> u64 {
-        (key.len() + reply.body.len() + 2048) as u64
-    }
-}
-
-pub struct SharedReplies(Cache<String, Reply, BySize>);
-
-impl SharedReplies {
-    pub fn new() -> Self {
-        let mut options = OptionsBuilder::new();
-        // With one shard, a single reply may take most of the room.
-        options
-            .shards(1)
-            .estimated_items_capacity(4096)
-            .weight_capacity(SHARED_BYTES);
-        let options = options.build().expect("the options are valid");
-        Self(Cache::with_options(
-            options,
-            BySize,
-            Default::default(),
-            DefaultLifecycle::default(),
-        ))
-    }
-
-    /// Pages that ask together wait for one request. A failure is not kept for the next.
-    async fn get(
-        &self,
-        request: &Request,
-        times_read: u32,
-        send: impl Future<Output = Result<Reply>>,
-    ) -> Result<Reply> {
-        // Two parts of a page may want the same data, but a third reading is a poll for news.
-        let round = times_read.saturating_sub(1);
-        let key = format!("{round} {} {:?}", request.url, request.headers);
-        let keep = async {
-            match send.await {
-                Ok(reply)
-                    if !reply.status.is_server_error()
-                        && ![408, 429].contains(&reply.status.as_u16()) =>
-                {
-                    Ok(reply)
-                }
-                other => Err(other),
-            }
-        };
-        self.0
-            .get_or_insert_async(&key, keep)
-            .await
-            .or_else(|other| other)
-    }
-}
+use crate::web::{self, Reading, Reply, Request, shown};
 
 /// The network, as one page sees it.
 pub struct Relay<'a> {
     browser: &'a Browser,
     page: &'a Url,
+    pass: &'a Pass<'a>,
     /// The cookies that the page's scripts cannot see. The browser has the others.
     jar: Jar,
     /// After a request that may change something, shared replies could be out of date.
     has_written: AtomicBool,
     failures: Mutex<Vec<String>>,
+    /// Absent if they are not wanted, or cannot be had in full.
+    readings: Mutex<Option<Vec<Reading>>>,
 }
 
 impl<'a> Relay<'a> {
-    pub fn new(browser: &'a Browser, page: &'a Url) -> Self {
+    pub fn new(browser: &'a Browser, page: &'a Url, pass: &'a Pass<'a>) -> Self {
         Self {
             browser,
             page,
+            pass,
+            readings: Mutex::new(browser.memory.as_ref().map(|_| Vec::new())),
             jar: Jar::default(),
             has_written: AtomicBool::new(false),
             failures: Mutex::default(),
@@ -99,6 +44,20 @@ impl<'a> Relay<'a> {
 
     pub fn take_failures(&self) -> Vec<String> {
         std::mem::take(&mut self.failures.lock().expect("no holder panics"))
+    }
+
+    /// `scripts` are those that the browser loaded without the host, which reads them only now.
+    pub async fn take_readings(&self, scripts: Vec<String>) -> Option<Vec<Reading>> {
+        for script in scripts {
+            let request = Request::get(script.parse().ok()?);
+            web::follow(
+                request,
+                |request| async move { self.send(&request, 0).await },
+            )
+            .await
+            .ok()?;
+        }
+        self.readings.lock().expect("no holder panics").take()
     }
 
     pub async fn answer(&self, id: u64, wanted: PageRequest, body: Bytes, link: Link) {
@@ -181,15 +140,34 @@ impl<'a> Relay<'a> {
         if !request.method.is_safe() {
             self.has_written.store(true, Ordering::Relaxed);
         }
-        let is_shared = request.method == Method::GET && !self.has_written.load(Ordering::Relaxed);
-        if is_shared && (!web.is_local(&request.url) || web.may_be_proxied(&request.url)) {
-            self.browser
-                .replies
-                .get(request, times_read, web.send(request))
-                .await
-        } else {
-            web.send(request).await
-        }
+        let send = async {
+            // Only a request that really has to wait for its turn may close the gate.
+            let _seat = match web.seat(&request.url).now_or_never() {
+                Some(seat) => seat,
+                None => {
+                    let _queued = self.pass.wait(Stage::Queued);
+                    web.seat(&request.url).await
+                }
+            };
+            let _sent = web
+                .is_remote(&request.url)
+                .then(|| self.pass.wait(Stage::Sent));
+            web.send_seated(request).await
+        };
+        let reply = match self.has_written.load(Ordering::Relaxed) {
+            true => send.await,
+            // Two parts of a page may want the same data, but a third reading is a poll for news.
+            false => {
+                web.shared(request, times_read.saturating_sub(1), send)
+                    .await
+            }
+        };
+        let mut readings = self.readings.lock().expect("no holder panics");
+        *readings = readings.take().and_then(|mut all| {
+            all.push(Reading::of(request, reply.as_ref().ok()?)?);
+            Some(all)
+        });
+        reply
     }
 
     fn add_cookies(&self, request: &mut Request) {

@@ -17,7 +17,8 @@ const PAGE: &str = concat!(
         "page/frames.js" "page/storage.js"
         "page/surroundings.js" "page/disguise.js" "page/focus.js"
         "page/router.js" "page/routes.js" "page/vue.js" "page/capture.js"
-        "page/root.js" "page/scully.js" "page/readiness.js" "page/lookahead.js" "page/main.js"
+        "page/root.js" "page/scully.js" "page/readiness.js" "page/lookahead.js"
+        "page/outside.js" "page/fields.js" "page/warm.js" "page/main.js"
     ),
     "return agent; }"
 );

@@ -16,10 +16,11 @@ use tower_http::services::ServeFile;
 use url::Url;
 
 use super::instrument;
+use super::memory::Memory;
 use super::protocol::{self, Inbound, Link};
 use crate::config::{Config, ResourceType};
 use crate::error::{Error, Result};
-use crate::web::{RENDER_HOST, Reply, Request, Web, render_url};
+use crate::web::{self, RENDER_HOST, Reply, Request, Web, render_url};
 
 /// Tells the server which job a tab belongs to. Scripts cannot see it.
 const COOKIE: &str = "stillpage-tab";
@@ -43,6 +44,7 @@ pub struct Server {
     /// Where the host's own paths start. It is random, so that only our browser knows it.
     prefix: String,
     web: Arc<Web>,
+    memory: Option<Arc<Memory>>,
     ignored: Vec<ResourceType>,
     clients: Mutex<HashMap<u64, Client>>,
     next_id: AtomicU64,
@@ -68,12 +70,13 @@ pub fn cannot_start(cause: impl std::fmt::Display) -> Error {
 }
 
 impl Server {
-    pub fn new(config: &Config, web: Arc<Web>) -> Result<Arc<Self>> {
+    pub fn new(config: &Config, web: Arc<Web>, memory: Option<Arc<Memory>>) -> Result<Arc<Self>> {
         let mut secret = [0; 16];
         getrandom::fill(&mut secret).map_err(cannot_start)?;
         Ok(Arc::new(Self {
             prefix: format!("/__stillpage/{:032x}", u128::from_le_bytes(secret)),
             web,
+            memory,
             ignored: config.keys.ignore_resource_types.clone(),
             clients: Mutex::default(),
             next_id: AtomicU64::new(1),
@@ -159,7 +162,13 @@ impl Server {
     /// A file that the browser loads by itself.
     async fn resource(&self, url: Url, is_script: bool) -> Result<Reply> {
         let request = Request::get(url);
-        let fetch = self.web.fetch(request.clone());
+        let fetch = web::follow(request.clone(), |request| async move {
+            let reply = self.web.send(&request).await;
+            if let Some(memory) = &self.memory {
+                memory.note_in_bundle(&request, reply.as_ref().ok());
+            }
+            reply
+        });
         if !is_script {
             return fetch.await;
         }

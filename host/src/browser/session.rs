@@ -9,10 +9,12 @@ use futures_util::stream::FuturesUnordered;
 use tokio::time::{Instant, sleep_until};
 use url::Url;
 
-use super::protocol::{FromAgent, Inbound, Link, Outcome, ToAgent};
+use super::gate::Pass;
+use super::protocol::{FromAgent, Inbound, Link, Outcome, ToAgent, Warmth};
 use super::relay::Relay;
 use super::server::{Mailbox, Served};
 use super::{Browser, Job, Visit, scripts};
+use crate::web::Reading;
 
 /// What Scully's marks say. It does not follow our own version, so an upgrade changes no page.
 const SCULLY_VERSION: &str = "2.1.42+stillpage";
@@ -38,20 +40,27 @@ pub enum Ending {
 pub struct Session<'a> {
     browser: &'a Browser,
     job: &'a Job,
-    mailbox: Mailbox,
+    pass: &'a Pass<'a>,
+    pub mailbox: Mailbox,
+    /// What the agent said of the running app, if the job was warm.
+    pub warmth: Option<Warmth>,
+    /// All that the page read, if that is wanted and known.
+    pub readings: Option<Vec<Reading>>,
 }
 
 impl<'a> Session<'a> {
-    pub fn new(browser: &'a Browser, job: &'a Job) -> Self {
-        let mailbox = browser.server.mailbox();
+    pub fn new(browser: &'a Browser, job: &'a Job, pass: &'a Pass<'a>, mailbox: Mailbox) -> Self {
         Self {
             browser,
             job,
+            pass,
             mailbox,
+            warmth: None,
+            readings: None,
         }
     }
 
-    pub fn briefing(&self) -> ToAgent<'a> {
+    pub fn briefing(&self, is_warm: bool) -> ToAgent<'a> {
         let job = self.job;
         ToAgent::Job {
             id: self.mailbox.id,
@@ -64,6 +73,8 @@ impl<'a> Session<'a> {
             settle_ms: job.settle_ms.unwrap_or(SETTLE_MS),
             // A user who has set the time has decided, and a thumbnail must show what was saved.
             looks_ahead: job.settle_ms.is_none() && !job.wants_thumbnail,
+            is_warm,
+            is_recorded: self.browser.memory.is_some(),
             roots: &job.start.shell.roots,
             ignored: &self.browser.config.keys.ignore_resource_types,
             patience_ms: PATIENCE.min(job.timeout / 2).as_millis(),
@@ -75,7 +86,7 @@ impl<'a> Session<'a> {
         let server = &self.browser.server;
         let served = Served {
             html: self.job.start.shell.html.clone(),
-            script: scripts::tab(&self.briefing(), &server.channel_url()),
+            script: scripts::tab(&self.briefing(false), &server.channel_url()),
             address: Some(self.job.start.url.clone()),
         };
         server.serve(&self.mailbox, served)
@@ -84,7 +95,7 @@ impl<'a> Session<'a> {
     /// A lane's link is known already. A tab's comes with its hello, and the clock starts then.
     pub async fn run(&mut self, mut link: Option<Link>) -> Ending {
         let (id, timeout) = (self.mailbox.id, self.job.timeout);
-        let relay = Relay::new(self.browser, &self.job.start.url);
+        let relay = Relay::new(self.browser, &self.job.start.url, self.pass);
         let mut requests = FuturesUnordered::new();
         let mut aborts = HashMap::new();
         let mut deadline = Instant::now()
@@ -102,6 +113,11 @@ impl<'a> Session<'a> {
                 Some(_) = requests.next() => continue,
                 () = closed(link.as_ref()) => return Ending::Lost,
                 () = sleep_until(deadline) => {
+                    let held_up = self.pass.take_time_held_up();
+                    if !held_up.is_zero() && !is_stopping {
+                        deadline = Instant::now() + held_up;
+                        continue;
+                    }
                     match &link {
                         None => return Ending::Lost,
                         Some(_) if is_stopping => return Ending::Hung,
@@ -140,7 +156,16 @@ impl<'a> Session<'a> {
                     outcome,
                     errors,
                     notes,
+                    scripts,
+                    warmth,
                 } => {
+                    // Their seats at servers must be free before any more is asked.
+                    drop(requests);
+                    self.warmth = warmth;
+                    if let Some(scripts) = scripts {
+                        let readings = tokio::time::timeout(timeout, relay.take_readings(scripts));
+                        self.readings = readings.await.ok().flatten();
+                    }
                     let errors = errors
                         .into_iter()
                         .map(|error| format!("uncaught error: {error}"));

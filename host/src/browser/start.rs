@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::route::{RoutePath, is_http};
 use crate::web::{self, Reply, Request, render_url};
 
+#[derive(Clone)]
 pub struct Start {
     pub(super) url: Url,
     pub(super) shell: Arc<Shell>,
@@ -22,6 +23,7 @@ pub struct Start {
 pub struct Shell {
     pub html: String,
     pub roots: Vec<Root>,
+    pub hash: String,
 }
 
 /// An element that the app is likely to fill, and what it holds before any script has run.
@@ -36,6 +38,7 @@ impl Shell {
         let html = instrument::document(html);
         Arc::new(Self {
             roots: roots(&html),
+            hash: crate::files::sha256(html.as_bytes()),
             html,
         })
     }

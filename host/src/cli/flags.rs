@@ -10,6 +10,7 @@ use crate::config::{Fallback, Invocation, Isolation, Overrides};
 use crate::inputs::Inputs;
 use crate::preview::Listening;
 use crate::routes::Filters;
+use crate::shards::Shard;
 
 /// Serialised, this is what scripts get as `cliOptions`.
 #[derive(Args, Serialize)]
@@ -40,6 +41,19 @@ pub struct Flags {
     #[arg(long, global = true)]
     #[serde(skip)]
     isolation: Option<Isolation>,
+
+    /// Redo only what has changed since the last such build
+    #[arg(long, global = true)]
+    incremental: bool,
+
+    /// Render one share of the routes, for `merge`: I/N, auto or auto/N
+    #[arg(long, global = true, value_name = "I/N", value_parser = Shard::parse)]
+    #[serde(skip)]
+    shard: Option<Shard>,
+
+    /// Take the routes from a file that `routes --save` wrote
+    #[arg(long, global = true, value_name = "FILE")]
+    route_list: Option<PathBuf>,
 
     /// Build only from patterns that start like one of these: /blog,/docs
     #[arg(long, global = true, alias = "bf", value_name = "LIST")]
@@ -128,6 +142,8 @@ impl Flags {
             .for_each(|all| all.retain(|_, value| !value.is_null()));
         Options {
             filters: Filters::new(self.base_filter.as_deref(), self.route_filter.as_deref()),
+            shard: self.shard,
+            route_list: self.route_list,
             tolerates_plugins: !self.plugins_error,
             writes_stats: self.stats,
             fallback: self.handle_404,
@@ -145,6 +161,7 @@ impl Flags {
                 project: self.project.filter(|name| !name.is_empty()),
                 config_file: self.config_file,
                 isolation: self.isolation,
+                is_incremental: self.incremental || self.watch,
                 prefers_package: self.pj_first,
                 host_name: self.host_name,
                 proxy: self.proxy,

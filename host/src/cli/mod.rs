@@ -4,6 +4,7 @@ mod flags;
 mod spelling;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -44,6 +45,14 @@ enum Command {
         /// Print JSON
         #[arg(long)]
         json: bool,
+        /// Write them to a file, for --routeList
+        #[arg(long, value_name = "FILE")]
+        save: Option<PathBuf>,
+    },
+    /// Join the --out folders of all shards into the site
+    Merge {
+        #[arg(required = true, value_name = "DIR")]
+        shards: Vec<PathBuf>,
     },
     /// Write a config to start from
     Init,
@@ -84,7 +93,9 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         .skip(1)
         .map(|word| word.to_string_lossy().into_owned());
     let options = flags.into_options(texts.collect());
-    if let Err(usage) = check_unknown(&respelt.unknown, &options, &console) {
+    if let Err(usage) = check_whole(&command, &options, watches)
+        .and_then(|()| check_unknown(&respelt.unknown, &options, &console))
+    {
         return show_usage(&usage);
     }
     respelt.notes.iter().for_each(|note| console.info(note));
@@ -110,6 +121,24 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
 fn show_usage(usage: &clap::Error) -> ExitCode {
     let _ = usage.print();
     ExitCode::from(if usage.use_stderr() { BAD_USAGE } else { 0 })
+}
+
+/// Shards must add up to the whole site, once.
+fn check_whole(command: &Command, options: &Options, watches: bool) -> Result<(), clap::Error> {
+    let is_partial = options.filters.is_active() || watches;
+    let fault = match command {
+        Command::Merge { .. } if is_partial || options.shard.is_some() => {
+            "merge cannot be used with --shard, a filter or --watch"
+        }
+        Command::Routes { save: Some(_), .. } if is_partial => {
+            "--save cannot be used with a filter or --watch"
+        }
+        _ if is_partial && options.shard.is_some() => {
+            "--shard cannot be used with a filter or --watch"
+        }
+        _ => return Ok(()),
+    };
+    Err(Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, fault))
 }
 
 /// A config that is a script may read flags of its own. With any other, an unknown flag is a slip.
@@ -159,10 +188,15 @@ fn execute(
                 commands::watch(session, empties_output).await
             }
             (Command::Build, false) => {
-                commands::build(session, session.outline().await?, empties_output).await
+                commands::build(session, session.outline().await?, empties_output, None).await
             }
             (Command::Serve, false) => commands::serve(session).await,
-            (Command::Routes { json }, _) => commands::routes(session, json).await,
+            (Command::Merge { shards }, _) => {
+                commands::merge(session, &shards, empties_output).await
+            }
+            (Command::Routes { json, save }, _) => {
+                commands::routes(session, json, save.as_deref()).await
+            }
             (Command::Init, _) => commands::init(session).await,
             (Command::KillServer, _) => commands::stop_server(session).await,
             (Command::Plugin(command), _) => plugin::plugin(command, session).await,

@@ -57,22 +57,29 @@ const UNNEEDED: [(&[&str], bool, &str); 14] = [
     (
         &["noCache", "nc"],
         false,
-        "no reply is kept from one build to the next",
+        "no reply is used from an earlier build without asking its server again",
     ),
     (
         &["cacheClear", "cc", "clearCache"],
         false,
-        "no reply is kept from one build to the next",
+        "no reply is used from an earlier build without asking its server again",
     ),
     (
         &["list"],
         false,
-        "no reply is kept from one build to the next",
+        "no reply is used from an earlier build without asking its server again",
     ),
 ];
 
 /// They are not Scully's, so no variable sets them.
-const OUR_OWN: [&str; 3] = ["dist", "out", "isolation"];
+const OUR_OWN: [&str; 6] = [
+    "dist",
+    "out",
+    "isolation",
+    "incremental",
+    "shard",
+    "routeList",
+];
 
 #[derive(Default)]
 pub struct Respelt {

@@ -1,16 +1,19 @@
-//! `stillpage build`.
+//! `stillpage build`, and `merge`, which is a build whose pages come from shards.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::session::Outline;
 use super::writer::Writer;
 use super::{Project, Session, locales, summary};
 use crate::error::{Error, Result};
-use crate::output::{Output, State, empty};
-use crate::pages::Tally;
+use crate::output::{Output, State, empty, hash_of_app};
+use crate::pages::{Part, Tally};
 use crate::plugins::{Fates, Hook};
 use crate::route::{Route, RoutePath};
 use crate::routes::Routes;
+use crate::shards::{self, Shard, Shards};
+use crate::store::Store;
 
 /// An app whose pages are done.
 pub struct Built {
@@ -24,28 +27,46 @@ struct Share {
     selected: Vec<RoutePath>,
     /// Of the others, those that the app's table says are redirects.
     other_redirects: Vec<RoutePath>,
+    part: Part,
 }
 
 /// Most sites are one app. Of a localised one, each stage is done for every locale before the next.
-pub async fn build(session: &Arc<Session>, outline: Outline, empties_output: bool) -> Result<()> {
+/// With `shards`, the pages come from those.
+pub async fn build(
+    session: &Arc<Session>,
+    outline: Outline,
+    empties_output: bool,
+    mut shards: Option<Shards>,
+) -> Result<()> {
+    let (shard, out) = (session.options.shard, outline.config.site_out.clone());
     if empties_output {
         empty(&outline.config)?;
     }
-    let mut apps = Vec::new();
-    for (project, routes) in Project::all_with_routes(session, outline).await? {
-        apps.push((adopt(&project, routes)?, project));
+    if shard.is_some() {
+        shards::revoke(&out)?;
     }
-    if apps.iter().all(|(share, _)| share.selected.is_empty()) {
+    let found = Project::all_with_routes(session, outline).await?;
+    let list = shard.map(|_| Project::list_of(&found));
+    let mut apps = Vec::new();
+    for (project, routes) in found {
+        let part = match (&mut shards, shard) {
+            (Some(shards), _) => Part::Merge(shards.take_pages(&project.plugins, &routes.all)?),
+            (None, Some(_)) => Part::Shard(out.clone(), Default::default()),
+            (None, None) => Part::Whole,
+        };
+        apps.push((adopt(&project, routes, part)?, project));
+    }
+    if shard.is_none() && apps.iter().all(|(share, _)| share.selected.is_empty()) {
         return Err(Error::new("the filter leaves no route to render")
             .help("see the routes with `stillpage routes`"));
     }
     let output = open_output(&apps[0].1)?;
+    list.iter().try_for_each(|list| shards::begin(&out, list))?;
 
     let mut all = Vec::new();
     for (share, mut project) in apps {
-        let writer = Writer::new(&project, &output);
-        let tally = project
-            .in_turn(async |project| render(project, &writer, share).await)
+        let (writer, tally) = project
+            .in_turn(async |project| render(project, &output, share).await)
             .await?;
         all.push(Built {
             project,
@@ -53,32 +74,93 @@ pub async fn build(session: &Arc<Session>, outline: Outline, empties_output: boo
             writer,
         });
     }
-    if all.iter().any(|built| !built.tally.failed.is_empty()) {
+    let has_failures = all.iter().any(|built| !built.tally.failed.is_empty());
+    if has_failures {
         output.keep_stale();
     }
-    locales::join(&all, &output)?;
+    match shard {
+        Some(_) if has_failures => {}
+        Some(shard) => finish_shard(&all, shard)?,
+        None => finish_site(&mut all, &output).await?,
+    }
+    summary::report(&all, output.remove_stale()?)
+}
+
+/// `stillpage merge`.
+pub async fn merge(
+    session: &Arc<Session>,
+    folders: &[PathBuf],
+    empties_output: bool,
+) -> Result<()> {
+    let mut outline = session.outline().await?;
+    let shards = Shards::open(folders, &outline.config)?;
+    outline.saved = Some(shards.route_list(&outline.config)?);
+    build(session, outline, empties_output, Some(shards)).await
+}
+
+async fn finish_site(all: &mut [Built], output: &Output) -> Result<()> {
+    locales::join(all, output)?;
     for Built {
         project, writer, ..
-    } in &mut all
+    } in all
     {
         project
             .in_turn(async |project| writer.finish(project).await)
             .await?;
     }
-    summary::report(&all, output.remove_stale()?)
+    Ok(())
 }
 
-async fn render(project: &mut Project, writer: &Writer, share: Share) -> Result<Tally> {
+fn finish_shard(all: &[Built], shard: Shard) -> Result<()> {
+    let pages = |Built {
+                     project, writer, ..
+                 }: &Built| {
+        let locale = project
+            .config
+            .locale
+            .as_ref()
+            .map(|locale| locale.folder.clone());
+        let (settings, pages) = (
+            project.plugins.fingerprint(),
+            writer.pages.part.take_handovers(),
+        );
+        (
+            locale.unwrap_or_default(),
+            shards::Pages { settings, pages },
+        )
+    };
+    let config = &all[0].project.config;
+    shards::finish(
+        &config.site_out,
+        shard,
+        hash_of_app(config)?,
+        all.iter().map(pages).collect(),
+    )
+}
+
+async fn render(project: &mut Project, output: &Output, share: Share) -> Result<(Writer, Tally)> {
+    let writer = Writer::new(project, output, share.part);
+    if project.store.is_none() {
+        Store::discard(&project.config);
+    }
+    project.caller.add_emitted(project.router.take_emitted());
     writer.write_route_list(project)?;
     project.run_hooks(Hook::RoutesDone).await?;
     writer.copy_app(project, &share.selected)?;
     writer.write_emitted(project)?;
     project.stopwatch.lap("copying the app");
 
-    let tally = writer.pages.render_all(share.selected).await?;
+    let tally = writer
+        .pages
+        .render_all(share.selected, &project.patterns)
+        .await?;
+    writer
+        .pages
+        .save_memory(!project.options().filters.is_active())
+        .await;
     project.stopwatch.lap("rendering");
     adopt_fates(project, &tally, share.other_redirects)?;
-    Ok(tally)
+    Ok((writer, tally))
 }
 
 fn open_output(project: &Project) -> Result<Output> {
@@ -94,8 +176,12 @@ fn open_output(project: &Project) -> Result<Output> {
 }
 
 /// Makes the routes final.
-fn adopt(project: &Project, routes: Routes) -> Result<Share> {
-    let is_selected = |route: &&Route| routes.is_selected(route, &project.options().filters);
+fn adopt(project: &Project, routes: Routes, part: Part) -> Result<Share> {
+    let options = project.options();
+    let is_selected = |route: &&Route| {
+        routes.is_selected(route, &options.filters)
+            && options.shard.is_none_or(|shard| shard.has(&route.path))
+    };
     let (selected, mut others): (Vec<_>, Vec<_>) = routes.all.iter().partition(is_selected);
     others.retain(|route| {
         routes
@@ -113,8 +199,12 @@ fn adopt(project: &Project, routes: Routes) -> Result<Share> {
         let fault = project.config.why_no_app.clone();
         Error::all(fault.map(|fault| fault.about(format!("{} needs an app", route.path))))?;
     }
-    project.state.save_patterns(&project.patterns);
-    project.state.save_router_results(routes.results);
+    project.state.save_patterns(&Vec::from_iter(
+        project.patterns.iter().map(|each| each.text.clone()),
+    ));
+    if options.route_list.is_none() && !matches!(part, Part::Merge(_)) {
+        project.state.save_router_results(routes.results);
+    }
     let site = &project.plugins.site;
     site.is_filtered
         .get_or_init(|| project.options().filters.is_active());
@@ -122,6 +212,7 @@ fn adopt(project: &Project, routes: Routes) -> Result<Share> {
     Ok(Share {
         selected,
         other_redirects,
+        part,
     })
 }
 
@@ -135,7 +226,7 @@ fn adopt_fates(project: &Project, tally: &Tally, other_redirects: Vec<RoutePath>
             .chain(other_redirects)
             .collect(),
     });
-    match project.options().filters.is_active() {
+    match project.options().filters.is_active() || project.options().shard.is_some() {
         true => Ok(()),
         false => tally.check_not_all_skipped(),
     }

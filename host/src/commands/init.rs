@@ -104,8 +104,8 @@ pub async fn init(session: &Arc<Session>) -> Result<()> {
 
 /// The app's patterns that need a source for their values.
 async fn open_patterns(session: &Session, config: &Arc<Config>) -> Result<Vec<String>> {
-    let web = Arc::new(Web::new(config, App::open(config)?, None));
-    let browser = Browser::new(session.chromium().await?, config.clone(), web).await?;
+    let web = Arc::new(Web::alone(config, App::open(config)?));
+    let browser = Browser::new(session.chromium().await?, config.clone(), web, None).await?;
     let patterns = discover(config, &browser, &session.console).await?.patterns;
     Ok(patterns
         .into_iter()

@@ -14,7 +14,7 @@ mod summary;
 mod watch;
 mod writer;
 
-pub use build::build;
+pub use build::{build, merge};
 pub use init::init;
 pub use routes::routes;
 pub use serve::{serve, stop_server};

@@ -8,12 +8,13 @@ use super::{Options, Session};
 use crate::browser::Browser;
 use crate::config::Config;
 use crate::console::Console;
-use crate::discovery;
+use crate::discovery::{self, Pattern};
 use crate::error::{Error, Result};
 use crate::output::State;
 use crate::plugins::{Caller, Catalogue, Hook, Plugins, Role, Site, on_own_thread};
-use crate::routes::Routes;
-use crate::web::{App, Proxy, Web};
+use crate::routes::{Routes, SavedApp, SavedList};
+use crate::store::Store;
+use crate::web::{App, Proxy, Traffic, Web};
 
 pub struct Project {
     session: Arc<Session>,
@@ -23,11 +24,21 @@ pub struct Project {
     pub plugins: Arc<Plugins>,
     /// For the hooks that belong to no page.
     pub caller: Caller,
+    /// For routers and route-process plugins.
+    pub router: Caller,
     pub browser: Arc<Browser>,
+    pub store: Option<Arc<Store>>,
     pub state: State,
     /// Those that were discovered.
-    pub patterns: Vec<String>,
+    pub patterns: Vec<Pattern>,
     pub stopwatch: Stopwatch,
+}
+
+/// What the apps of one site share.
+#[derive(Clone)]
+struct Network {
+    proxy: Option<Arc<Proxy>>,
+    traffic: Arc<Traffic>,
 }
 
 impl Project {
@@ -41,12 +52,19 @@ impl Project {
             settings,
             config,
             proxy,
+            mut saved,
             stopwatch,
         } = outline;
+        let network = Network {
+            proxy,
+            traffic: Traffic::new(&config),
+        };
+        let discovers = saved.is_none();
         let locales = config.locales();
         if locales.is_empty() {
-            let project = Self::open(session, settings, config, proxy, stopwatch).await?;
-            return Ok(vec![project.with_routes().await?]);
+            let project =
+                Self::open(session, settings, config, network, stopwatch, discovers).await?;
+            return Ok(vec![project.with_routes(saved.as_mut()).await?]);
         }
         let (mut all, mut first) = (Vec::new(), Some((settings, stopwatch)));
         for locale in locales {
@@ -58,10 +76,17 @@ impl Project {
                 };
                 settings.locale = Some(locale);
                 let config = session.config(&settings)?;
-                Self::open(session, settings, config, proxy.clone(), stopwatch)
-                    .await?
-                    .with_routes()
-                    .await
+                Self::open(
+                    session,
+                    settings,
+                    config,
+                    network.clone(),
+                    stopwatch,
+                    discovers,
+                )
+                .await?
+                .with_routes(saved.as_mut())
+                .await
             };
             let (project, routes) = open
                 .await
@@ -72,16 +97,21 @@ impl Project {
         Ok(all)
     }
 
-    async fn with_routes(mut self) -> Result<(Self, Routes)> {
+    async fn with_routes(mut self, saved: Option<&mut SavedList>) -> Result<(Self, Routes)> {
         self.stopwatch.lap("config and plugins");
         self.before_all().await?;
+        if let Some(saved) = saved {
+            let saved = saved.take(&self.config)?;
+            self.patterns.clone_from(&saved.patterns);
+            let routes = saved
+                .restore(&self.plugins, &self.router, &self.browser)
+                .await?;
+            self.stopwatch.lap("routers");
+            return Ok((self, routes));
+        }
         let discovered = discovery::discover(&self.config, &self.browser, &self.console).await?;
         self.stopwatch.lap("discovery");
-        self.patterns = discovered
-            .patterns
-            .iter()
-            .map(|each| each.text.clone())
-            .collect();
+        self.patterns.clone_from(&discovered.patterns);
 
         let filters = &self.session.options.filters;
         let earlier = match filters.skips_routers() {
@@ -90,7 +120,7 @@ impl Project {
         };
         let routes = crate::routes::resolve(
             &self.plugins,
-            &self.caller,
+            &self.router,
             &self.browser,
             discovered,
             filters,
@@ -99,6 +129,14 @@ impl Project {
         .await?;
         self.stopwatch.lap("routers");
         Ok((self, routes))
+    }
+
+    /// The text of a route list for these apps.
+    pub fn list_of(apps: &[(Self, Routes)]) -> String {
+        let save = |(project, routes): &(Self, Routes)| {
+            SavedApp::of(&project.config, &project.patterns, routes, &project.router)
+        };
+        SavedList::text(apps.iter().map(save).collect(), &apps[0].0.config)
     }
 
     /// Gives a locale the browser and the clock, or takes them from it.
@@ -117,8 +155,9 @@ impl Project {
         session: &Arc<Session>,
         settings: Settings,
         config: Config,
-        proxy: Option<Arc<Proxy>>,
+        network: Network,
         stopwatch: Stopwatch,
+        discovers: bool,
     ) -> Result<Self> {
         let (config, console) = (Arc::new(config), &session.console);
         let app = match config.may_have_no_app() {
@@ -131,9 +170,16 @@ impl Project {
             );
             console.warn(&warning.help("set \"siteUrl\" to where the pages are published"));
         }
-        let web = Arc::new(Web::new(&config, app, proxy));
-        let browser = Browser::new(session.chromium().await?, config.clone(), web.clone()).await?;
-        if !config.keys.bare_project {
+        let web = Arc::new(Web::new(&config, app, network.proxy, network.traffic));
+        let store = Store::open(&config, console);
+        let browser = Browser::new(
+            session.chromium().await?,
+            config.clone(),
+            web.clone(),
+            store.clone(),
+        )
+        .await?;
+        if discovers && !config.keys.bare_project {
             browser.warm_up();
         }
         let state = State::open(&config, &config.out, console)?;
@@ -157,6 +203,8 @@ impl Project {
             config,
             console: console.clone(),
             caller: Caller::new(&plugins),
+            router: Caller::new(&plugins),
+            store,
             plugins,
             browser,
             state,
@@ -176,12 +224,17 @@ impl Project {
         {
             let config = self.session.config(&self.settings)?;
             self.browser.rest().await;
+            let network = Network {
+                proxy: self.plugins.site.web.proxy.clone(),
+                traffic: Traffic::new(&config),
+            };
             *self = Self::open(
                 &self.session,
                 self.settings.clone(),
                 config,
-                self.plugins.site.web.proxy.clone(),
+                network,
                 self.stopwatch.clone(),
+                false,
             )
             .await?;
             for name in self.plugins.in_order(Hook::BeforeAll).await? {

@@ -1,12 +1,15 @@
 //! `stillpage routes`.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::{Project, Session};
 use crate::config::Locale;
+use crate::console::counted;
 use crate::error::Result;
+use crate::files;
 use crate::routes::Routes;
 
 #[derive(Serialize)]
@@ -68,9 +71,23 @@ fn rows<'a>((project, routes): &'a (Project, Routes)) -> Vec<Row<'a>> {
         .collect()
 }
 
-pub async fn routes(session: &Arc<Session>, as_json: bool) -> Result<()> {
+pub async fn routes(session: &Arc<Session>, as_json: bool, save: Option<&Path>) -> Result<()> {
     let apps = Project::all_with_routes(session, session.outline().await?).await?;
     let rows: Vec<_> = apps.iter().flat_map(rows).collect();
+    if let Some(file) = save {
+        files::write_bytes(
+            &apps[0].0.config.here.join(file),
+            Project::list_of(&apps).as_bytes(),
+        )?;
+        session.console.outcome(&format!(
+            "Saved {} to {}",
+            counted(rows.len(), "route"),
+            file.display()
+        ));
+        if !as_json {
+            return Ok(());
+        }
+    }
     let text = if as_json {
         serde_json::to_string_pretty(&rows).expect("rows are plain data") + "\n"
     } else {

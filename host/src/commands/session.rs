@@ -1,5 +1,6 @@
 //! What lasts from the start of a command to its end, over any number of builds.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use serde_json::json;
@@ -13,12 +14,15 @@ use crate::error::{Error, Result};
 use crate::files::real_path;
 use crate::plugins::{Role, Runtime, Script, is_script};
 use crate::preview::Listening;
-use crate::routes::Filters;
+use crate::routes::{Filters, SavedList};
+use crate::shards::Shard;
 use crate::web::{CallFunction, Proxy};
 
 pub struct Options {
     pub overrides: Overrides,
     pub filters: Filters,
+    pub shard: Option<Shard>,
+    pub route_list: Option<PathBuf>,
     pub tolerates_plugins: bool,
     pub writes_stats: bool,
     pub fallback: Option<Fallback>,
@@ -45,6 +49,8 @@ pub struct Outline {
     pub(super) settings: Settings,
     pub(super) config: Config,
     pub(super) proxy: Option<Arc<Proxy>>,
+    /// Stands in for discovery and the routers.
+    pub(super) saved: Option<SavedList>,
     pub(super) stopwatch: Stopwatch,
 }
 
@@ -132,7 +138,11 @@ impl Session {
         let settings = self.settings().await?;
         let config = self.config(&settings)?;
         let proxy = self.proxy(&config).await?.map(Arc::new);
+        let list = self.options.route_list.as_deref();
         Ok(Outline {
+            saved: list
+                .map(|list| SavedList::read(list, &config))
+                .transpose()?,
             settings,
             config,
             proxy,

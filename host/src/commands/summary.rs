@@ -42,6 +42,7 @@ fn tell(project: &Project, tally: &Tally, removed: usize) {
     ));
     let mut lines = Vec::from_iter(project.stopwatch.lines());
     lines.extend(stats::plugin_lines(project));
+    lines.extend(tally.lines());
     let counts = [
         (tally.redirected.len(), "route", "redirected"),
         (removed, "stale file", "removed"),
@@ -57,7 +58,13 @@ fn tell(project: &Project, tally: &Tally, removed: usize) {
         )
     }));
     lines.extend(draft_lines(&project.plugins.site));
-    if tally.failed.is_empty() && !project.options().filters.is_active() {
+    let options = project.options();
+    lines.extend(
+        options
+            .shard
+            .map(|shard| format!("This is shard {shard}: `stillpage merge` makes the site")),
+    );
+    if tally.failed.is_empty() && tally.has_met_all_plugins && !options.filters.is_active() {
         lines.extend(stats::unused_post_renderers(project));
     }
     project.console.info(&lines.join("\n"));

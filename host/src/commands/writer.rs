@@ -8,7 +8,7 @@ use crate::config::{Locale, SHELL_NAMES};
 use crate::error::Result;
 use crate::files;
 use crate::output::{Output, copy_app};
-use crate::pages::{EmittedFiles, Pages, Source};
+use crate::pages::{Pages, Part, Source};
 use crate::plugins::Hook;
 use crate::route::{OutputPath, RoutePath};
 use crate::routes::{listed_routes, route_list};
@@ -19,7 +19,7 @@ pub struct Writer {
 }
 
 impl Writer {
-    pub fn new(project: &Project, whole: &Output) -> Self {
+    pub fn new(project: &Project, whole: &Output, part: Part) -> Self {
         let output = Arc::new(
             whole.within(
                 project
@@ -35,15 +35,17 @@ impl Writer {
             .site
             .output
             .get_or_init(|| Box::new(move |path| shared.find(path)));
-        let pages = Pages {
-            plugins: project.plugins.clone(),
-            browser: project.browser.clone(),
-            emitted: EmittedFiles::new(&project.plugins, &output),
-            output,
-            tolerates_plugins: project.options().tolerates_plugins,
-        };
+        let (store, tolerates_plugins) =
+            (project.store.clone(), project.options().tolerates_plugins);
         Self {
-            pages: Arc::new(pages),
+            pages: Pages::new(
+                &project.plugins,
+                &project.browser,
+                output,
+                store,
+                part,
+                tolerates_plugins,
+            ),
         }
     }
 
@@ -77,11 +79,13 @@ impl Writer {
     pub fn copy_app(&self, project: &Project, selected: &[RoutePath]) -> Result<()> {
         let (config, site, output) = (&project.config, &project.plugins.site, &self.pages.output);
         let selected: HashSet<_> = selected.iter().collect();
+        let is_shard = project.options().shard.is_some();
         // A page that is filtered out and was never built can do with the app's own file.
         let pages = site
             .routes()
             .map(|route| (&route.path, config.output_file(&route.path)));
-        let pages = pages.filter(|(path, file)| selected.contains(path) || output.has(file));
+        let pages =
+            pages.filter(|(path, file)| is_shard || selected.contains(path) || output.has(file));
         let mut taken: HashSet<_> = pages.map(|(_, file)| file).collect();
         taken.insert(OutputPath::new(ROUTE_LIST)?);
         taken.extend(self.adopt_scripts_files(project));
@@ -119,6 +123,7 @@ impl Writer {
         self.pages
             .emitted
             .write(project.caller.take_emitted(), Source::Site)
+            .map(drop)
     }
 
     /// Runs the `all-done` hooks, each of which can read what the earlier ones emitted.

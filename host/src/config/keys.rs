@@ -68,8 +68,10 @@ pub struct Keys {
     pub timeout_ms: Option<NonZeroU32>,
     /// A timer that is due within this much page time holds a page. Default: 500.
     pub settle_ms: Option<u32>,
-    /// Pages in the browser at once. Default: four for each core.
+    /// Pages in the browser at once. Default: four for each core, and more while they wait for servers.
     pub max_render_threads: Option<NonZeroUsize>,
+    /// Requests under way to one server. Default: 32.
+    pub max_requests_per_origin: Option<NonZeroU32>,
     /// Kinds of request that fail at once while rendering.
     pub ignore_resource_types: Vec<ResourceType>,
     /// Save `thumbnail.jpg` in each route's folder.
@@ -192,6 +194,8 @@ pub enum Isolation {
     Page,
     /// A tab in a new browser context: the same output, more slowly
     Tab,
+    /// One running app for many pages, checked against `page`: faster, for Angular
+    Warm,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]

@@ -6,7 +6,9 @@ mod keys;
 mod locales;
 mod location;
 mod scully;
+mod secret;
 mod source;
+mod state;
 mod workspace;
 
 use std::path::{Path, PathBuf};
@@ -18,15 +20,14 @@ pub use keys::{CrawlLimits, Drafts, Fallback, Isolation, PluginConfig, ResourceT
 pub use locales::{Locale, SHELL_NAMES};
 pub use location::Location;
 pub use source::Source;
+pub use state::{STATE_FOLDER, make_state_folder};
 
-use crate::console::Console;
+use crate::console::{Console, Secret};
 use crate::error::{Error, Result};
 use crate::files::{real_path, shown};
 use crate::inputs::Inputs;
 use crate::route::{Object, OutputPath, Route, RoutePath};
 use keys::Keys;
-
-pub const STATE_FOLDER: &str = ".stillpage";
 
 /// What flags say. Their paths are relative to the working directory.
 #[derive(Debug, Clone, Default)]
@@ -36,6 +37,7 @@ pub struct Overrides {
     pub project: Option<String>,
     pub config_file: Option<PathBuf>,
     pub isolation: Option<Isolation>,
+    pub is_incremental: bool,
     pub prefers_package: bool,
     pub host_name: Option<String>,
     /// Relative to the home folder, as in Scully.
@@ -60,12 +62,14 @@ pub struct Config {
     pub source: Source,
     /// The file with `${env:…}` filled in.
     expanded: Value,
+    secrets: Vec<Secret>,
     pub root: PathBuf,
     pub home: PathBuf,
     pub here: PathBuf,
     pub file: Option<PathBuf>,
     /// It is a script written for Scully, which let much pass.
     pub is_scullys: bool,
+    pub is_incremental: bool,
     pub invocation: Invocation,
     pub inputs: Inputs,
     project_root: Option<PathBuf>,
@@ -89,6 +93,7 @@ impl Config {
         Self {
             source: Source::empty(),
             is_scullys: location.is_scullys(),
+            is_incremental: overrides.is_incremental,
             invocation: overrides.invocation.clone(),
             inputs: overrides.inputs.clone(),
             out: overrides
@@ -122,7 +127,7 @@ impl Config {
         }
         checks::version(&source)?;
         let (expanded, secrets) = environment::expand(&source, locale.map(Locale::name))?;
-        console.hide(secrets);
+        console.hide(secrets.clone());
         let mut keys: Keys = source.typed(&expanded)?;
         checks::values(&source, &keys)?;
         let misspelt = checks::misspelt_route_keys(&source, &keys);
@@ -190,6 +195,7 @@ impl Config {
             keys,
             source,
             expanded,
+            secrets,
             home,
             ..Self::blank(location, overrides)
         };
@@ -303,10 +309,6 @@ impl Config {
             .help(format!(
                 "put the pinned file back or, if you trust this one, set \"sha256\": \"{actual}\""
             )))
-    }
-
-    pub fn state_folder(&self) -> PathBuf {
-        self.root.join(STATE_FOLDER)
     }
 
     pub fn plugin_folder(&self) -> PathBuf {

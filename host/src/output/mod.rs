@@ -3,27 +3,36 @@
 mod copy;
 mod empty;
 mod state;
+mod update;
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use base64::Engine;
-use sha2::{Digest, Sha256};
-
-pub use copy::copy_app;
+pub use copy::{SHARD_FOLDER, copy_app, hash_of_app};
 pub use empty::empty;
 pub use state::State;
 
 use crate::error::{Error, Result};
-use crate::files::{self, real_path};
+use crate::files::{self, hash_of, real_path};
 use crate::route::OutputPath;
 
 /// Files, each with the hash of what we wrote there.
 type Written = BTreeMap<OutputPath, String>;
+
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct WrittenFile {
+    pub path: OutputPath,
+    pub hash: String,
+}
+
+impl WrittenFile {
+    pub fn is_at(&self, place: &Path) -> bool {
+        place.is_file() && hash_of(place).is_ok_and(|hash| hash == self.hash)
+    }
+}
 
 /// The whole output, or one locale's folder in it.
 pub struct Output {
@@ -93,16 +102,32 @@ impl Output {
     }
 
     pub fn write(&self, path: &OutputPath, contents: impl Read) -> Result<()> {
+        self.write_file(path, contents).map(drop)
+    }
+
+    pub fn write_file(&self, path: &OutputPath, contents: impl Read) -> Result<WrittenFile> {
         let hash = Self::write_untracked(&self.whole.folder, &self.at_root(path), contents)?;
-        self.note(path, hash);
-        Ok(())
+        self.note(path, hash.clone());
+        Ok(WrittenFile {
+            path: path.clone(),
+            hash,
+        })
+    }
+
+    /// Takes files that an earlier build wrote as this one's, if all are still as they were.
+    pub fn keep(&self, files: &[WrittenFile]) -> bool {
+        let are_there = files.iter().all(|file| file.is_at(&self.place(&file.path)));
+        for file in files.iter().filter(|_| are_there) {
+            self.note(&file.path, file.hash.clone());
+        }
+        are_there
     }
 
     /// Writes into a folder without noting the file as ours. Returns its hash.
     pub fn write_untracked(
         folder: &Path,
         path: &OutputPath,
-        mut contents: impl Read,
+        contents: impl Read,
     ) -> Result<String> {
         let place = folder.join(path.as_str());
         let between = place.ancestors().skip(1).take_while(|each| *each != folder);
@@ -118,7 +143,7 @@ impl Output {
                 .help("remove the link"));
             }
         }
-        files::write_atomically(&place, |file| pass(&mut contents, file))
+        update::update(&place, contents)
     }
 
     /// Notes a file that a script has written as this build's, if it is still there.
@@ -195,23 +220,5 @@ impl Output {
 
     fn place(&self, path: &OutputPath) -> PathBuf {
         self.whole.folder.join(self.at_root(path).as_str())
-    }
-}
-
-fn hash_of(file: &Path) -> io::Result<String> {
-    pass(&mut File::open(file)?, &mut io::sink())
-}
-
-/// Copies, and returns the hash of what passed.
-fn pass(from: &mut impl Read, to: &mut impl Write) -> io::Result<String> {
-    let mut hasher = Sha256::new();
-    let mut buffer = [0; 32 << 10];
-    loop {
-        let count = from.read(&mut buffer)?;
-        if count == 0 {
-            return Ok(base64::engine::general_purpose::STANDARD.encode(hasher.finalize()));
-        }
-        hasher.update(&buffer[..count]);
-        to.write_all(&buffer[..count])?;
     }
 }

@@ -25,7 +25,6 @@ struct Stored<T> {
 #[derive(Clone)]
 pub struct State {
     root: PathBuf,
-    /// Each output folder has its own.
     folder: PathBuf,
     console: Arc<Console>,
 }
@@ -33,13 +32,9 @@ pub struct State {
 impl State {
     /// Fails now if the state is from a newer release, so that nothing is written over it.
     pub fn open(config: &Config, out: &Path, console: &Arc<Console>) -> Result<Self> {
-        // A relative path still fits when the project has moved.
-        let out = out.strip_prefix(&config.root).unwrap_or(out);
-        let hash = files::sha256(out.to_string_lossy().replace('\\', "/").as_bytes());
-        let root = config.state_folder();
         let state = Self {
-            folder: root.join("outputs").join(&hash[..16]),
-            root,
+            folder: config.state_folder_of(out),
+            root: config.state_folder(),
             console: console.clone(),
         };
         for name in ["files.json", "routes.json", "patterns.json"] {
@@ -95,15 +90,8 @@ impl State {
             entries,
         })
         .expect("keys are strings");
-
-        let is_new = !self.root.exists();
-        let saved = files::write_bytes(&self.folder.join(name), &bytes).and_then(|()| {
-            if is_new {
-                files::keep_from_git(&self.root)
-            } else {
-                Ok(())
-            }
-        });
+        let saved = crate::config::make_state_folder(&self.root)
+            .and_then(|()| files::write_bytes(&self.folder.join(name), &bytes));
         if let Err(error) = saved {
             self.console
                 .warn(&error.about("a later build will not know of this one"));

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use crate::error::{Error, Result};
 
-use crate::output::Output;
+use crate::output::{Output, WrittenFile};
 use crate::plugins::{Emitted, Plugins};
 use crate::route::{OutputPath, RoutePath};
 
@@ -36,22 +36,25 @@ impl EmittedFiles {
         }
     }
 
-    pub fn write(&self, files: Vec<Emitted>, source: Source) -> Result<()> {
+    pub fn write(&self, files: Vec<Emitted>, source: Source) -> Result<Vec<WrittenFile>> {
         let about =
             |file: &Emitted| format!("plugin \"{}\" emitted {}", file.plugin, file.path.as_str());
         for file in files.iter().filter(|file| !file.is_at_root) {
             self.claim(file, source)
                 .map_err(|error| error.about(about(file)))?;
         }
-        files.iter().try_for_each(|file| {
-            let root = file.is_at_root.then(|| self.output.within(""));
-            let written = file.contents.open().and_then(|contents| {
-                root.as_ref()
-                    .unwrap_or(&self.output)
-                    .write(&file.path, contents)
-            });
-            written.map_err(|error| error.about(about(file)))
-        })
+        files
+            .iter()
+            .map(|file| {
+                let root = file.is_at_root.then(|| self.output.within(""));
+                let written = file.contents.open().and_then(|contents| {
+                    root.as_ref()
+                        .unwrap_or(&self.output)
+                        .write_file(&file.path, contents)
+                });
+                written.map_err(|error| error.about(about(file)))
+            })
+            .collect()
     }
 
     fn claim(&self, file: &Emitted, source: Source) -> Result<()> {

@@ -1,36 +1,58 @@
 //! Takes each route through its stages, and writes it as soon as it is done.
 
 mod emitted;
+mod groups;
+mod handover;
 mod redirect;
 mod render;
+mod reuse;
+mod stage;
 mod state;
 mod tally;
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{Break, Continue};
 use std::sync::Arc;
 
 use futures_util::{StreamExt, stream};
+use tokio::sync::Semaphore;
 
 pub use emitted::{EmittedFiles, Source};
+pub use handover::{Handover, Part, Takeover};
 pub use redirect::page as redirect_page;
 pub use render::lend_browser;
 pub use tally::Tally;
 
-use crate::browser::Browser;
+use crate::browser::{Browser, Draft, Group, Held};
+use crate::discovery::Pattern;
 use crate::error::{Error, Result};
-use crate::output::Output;
-use crate::plugins::{Caller, Hook, LentPage, ON_TEXT, Plugins, on_own_thread};
+use crate::output::{Output, WrittenFile};
+use crate::plugins::{Caller, Hook, Plugins, on_own_thread};
 use crate::route::{Route, RoutePath};
-use crate::routes::post_renderers;
+use crate::store::Store;
+use groups::Groups;
 use render::Rendered;
+use reuse::Reuse;
+use stage::PluginStage;
 
 /// What became of a route.
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub enum Fate {
     Written,
     Redirected,
     /// By the named plugin, or else by the app.
     Skipped(Option<String>),
+    #[serde(skip)]
     Failed(Error),
+}
+
+/// How much of a page an incremental build had to make.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Work {
+    #[default]
+    Rendered,
+    Processed,
+    Unchanged,
 }
 
 /// What there is to say about a page, whatever its fate.
@@ -38,215 +60,267 @@ pub enum Fate {
 pub struct Remarks {
     warnings: Vec<Error>,
     moved_to_tab: Option<String>,
+    work: Work,
+    /// Its plugins did not have to run.
+    is_reused: bool,
+    files: Vec<WrittenFile>,
 }
 
 pub struct Pages {
-    pub plugins: Arc<Plugins>,
-    pub browser: Arc<Browser>,
+    plugins: Arc<Plugins>,
+    browser: Arc<Browser>,
     pub output: Arc<Output>,
     pub emitted: EmittedFiles,
+    pub part: Part,
     /// A plugin that fails on a page is a warning, and the page goes on without it.
-    pub tolerates_plugins: bool,
+    tolerates_plugins: bool,
+    reuse: Option<Reuse>,
+    /// Twice what the browser holds, so that it stays full while plugins work on other pages.
+    plugin_seats: Semaphore,
+}
+
+/// A page on its way.
+struct Page {
+    route: Route,
+    caller: Caller,
+    remarks: Remarks,
+}
+
+enum Progress {
+    Done(RoutePath, Fate, Remarks),
+    /// Of a page that no hook has touched, only the path is kept, since there may be very many.
+    Held(RoutePath, Option<Box<Page>>, Held),
 }
 
 impl Pages {
+    pub fn new(
+        plugins: &Arc<Plugins>,
+        browser: &Arc<Browser>,
+        output: Arc<Output>,
+        store: Option<Arc<Store>>,
+        part: Part,
+        tolerates_plugins: bool,
+    ) -> Arc<Self> {
+        Arc::new(Self {
+            plugins: plugins.clone(),
+            browser: browser.clone(),
+            emitted: EmittedFiles::new(plugins, &output),
+            reuse: store.map(|store| Reuse::open(store, plugins)),
+            plugin_seats: Semaphore::new(2 * browser.capacity()),
+            output,
+            part,
+            tolerates_plugins,
+        })
+    }
+
     /// An error ends the build. A page's own failure is only counted.
-    pub async fn render_all(self: &Arc<Self>, paths: Vec<RoutePath>) -> Result<Tally> {
+    pub async fn render_all(
+        self: &Arc<Self>,
+        paths: Vec<RoutePath>,
+        patterns: &[Pattern],
+    ) -> Result<Tally> {
         let site = &self.plugins.site;
         let pre_renderers = Arc::new(self.plugins.in_order(Hook::PreRender).await?);
-        let mut tally = Tally::new(
-            site.console.clone(),
-            site.config
-                .locale
-                .as_ref()
-                .map(|locale| locale.name().to_owned()),
-            paths.len(),
-        );
-        let start = |path: RoutePath| {
-            let (pages, pre_renderers) = (self.clone(), pre_renderers.clone());
-            async move {
-                let mut remarks = Remarks::default();
-                let route = pages.plugins.site.route(&path).cloned().unwrap_or_default();
-                let fate = pages.make(route, pre_renderers, &mut remarks).await;
-                (path, fate, remarks)
-            }
+        let mut tally = Tally::new(site, paths.len(), self.reuse.is_some());
+        tally.has_met_all_plugins = matches!(self.part, Part::Whole);
+        let groups = Arc::new(Groups::new(site, &paths, patterns));
+        let at_once = self.browser.most_pages() + 2 * self.browser.capacity();
+
+        let mut held = Vec::new();
+        let begin = |path: RoutePath| {
+            let (pages, names, group) = (
+                self.clone(),
+                pre_renderers.clone(),
+                groups.of(&path).cloned(),
+            );
+            async move { pages.begin(path, names, group.as_deref()).await }
         };
-        // Twice what the browser holds, so that it stays full while plugins work on other pages.
-        let mut finished = stream::iter(paths)
-            .map(start)
-            .buffer_unordered(2 * self.browser.capacity());
-        while let Some((path, fate, remarks)) = finished.next().await {
-            tally.add(&path, fate?, remarks);
+        let mut begun = stream::iter(groups.in_order(paths))
+            .map(begin)
+            .buffer_unordered(at_once);
+        while let Some(progress) = begun.next().await {
+            match progress? {
+                Progress::Done(path, fate, remarks) => tally.add(&path, fate, remarks),
+                Progress::Held(path, page, visit) => {
+                    site.console.advance(path.as_str());
+                    held.push((path, page, visit));
+                }
+            }
+        }
+        for group in groups.all() {
+            self.browser.conclude(group).await?;
+            tally.add_group(group);
+        }
+
+        tally.count_again(held.len());
+        let redeem = |(path, page, visit): (RoutePath, Option<Box<Page>>, Held)| {
+            let page = page.map_or_else(|| self.page(&path), |page| *page);
+            self.redeem(page, groups.of(&path), visit)
+        };
+        let mut redeemed = stream::iter(held).map(redeem).buffer_unordered(at_once);
+        while let Some(done) = redeemed.next().await {
+            let (path, fate, remarks) = done?;
+            tally.add(&path, fate, remarks);
         }
         site.console.end_progress();
         Ok(tally)
     }
 
-    async fn make(
+    /// Leaves this build's work to the next. Of a whole build, the rest is forgotten.
+    pub async fn save_memory(&self, is_whole: bool) {
+        self.browser.save_memory(is_whole).await;
+        self.reuse.iter().for_each(|reuse| reuse.save(is_whole));
+    }
+
+    fn page(&self, path: &RoutePath) -> Page {
+        Page {
+            route: self.plugins.site.route(path).cloned().unwrap_or_default(),
+            caller: Caller::new(&self.plugins).noting_facts(self.reuse.is_some()),
+            remarks: Remarks::default(),
+        }
+    }
+
+    async fn begin(
         self: &Arc<Self>,
-        route: Route,
+        path: RoutePath,
         pre_renderers: Arc<Vec<String>>,
-        remarks: &mut Remarks,
-    ) -> Result<Fate> {
-        let caller = Caller::new(&self.plugins);
-        let route = if pre_renderers.is_empty() {
-            route
-        } else {
-            match self
-                .with_plugins(&caller, remarks, async move |stage| {
-                    stage.pre_render(&pre_renderers, route).await
-                })
-                .await
-            {
-                Ok(Continue(route)) => route,
-                Ok(Break(plugin)) => return Ok(Fate::Skipped(Some(plugin))),
-                Err(error) => return Ok(Fate::Failed(error)),
+        group: Option<&Group>,
+    ) -> Result<Progress> {
+        let mut page = self.page(&path);
+        if let Some(fate) = self.part.adopt(&path, &self.output)? {
+            return Ok(Progress::Done(path, fate, page.remarks));
+        }
+        let is_touched = !pre_renderers.is_empty();
+        let mut rendered = None;
+        if is_touched {
+            let route = page.route.clone();
+            let prepare =
+                async move |stage: &mut PluginStage| stage.pre_render(&pre_renderers, route).await;
+            match self.with_plugins(&mut page, prepare).await {
+                Ok(Continue(route)) => page.route = route,
+                Ok(Break(plugin)) => {
+                    rendered = Some(Rendered::Nothing(Fate::Skipped(Some(plugin))))
+                }
+                Err(error) => rendered = Some(Rendered::Nothing(Fate::Failed(error))),
+            }
+        }
+        let rendered = rendered
+            .or_else(|| page.route.render_plugin.clone().map(Rendered::ByPlugin))
+            .or_else(|| self.part.capture_of(&path));
+        let rendered = match rendered {
+            Some(rendered) => rendered,
+            None => match self.browser.job_for(&page.route).await {
+                Err(error) => Rendered::Nothing(Fate::Failed(error)),
+                Ok(job) => {
+                    let draft = match group.filter(|_| page.route.raw_route.is_none()) {
+                        Some(group) => self.browser.visit_warm(&job, group).await?,
+                        None => Draft::Final(self.browser.visit(&job).await?),
+                    };
+                    match draft {
+                        Draft::Final(visit) => render::judge(
+                            &self.plugins.site,
+                            &page.route,
+                            &job,
+                            visit,
+                            &mut page.remarks,
+                        ),
+                        Draft::Held(held) => {
+                            return Ok(Progress::Held(
+                                path,
+                                is_touched.then(|| Box::new(page)),
+                                held,
+                            ));
+                        }
+                    }
+                }
+            },
+        };
+        let (path, fate, remarks) = self.finish(page, rendered).await?;
+        Ok(Progress::Done(path, fate, remarks))
+    }
+
+    async fn redeem(
+        self: &Arc<Self>,
+        mut page: Page,
+        group: Option<&Arc<Group>>,
+        held: Held,
+    ) -> Result<(RoutePath, Fate, Remarks)> {
+        let job = self.browser.job_for(&page.route).await?;
+        let visit = self
+            .browser
+            .redeem(&job, group.expect("only a group holds pages"), held)
+            .await?;
+        let rendered = render::judge(
+            &self.plugins.site,
+            &page.route,
+            &job,
+            visit,
+            &mut page.remarks,
+        );
+        self.finish(page, rendered).await
+    }
+
+    async fn finish(
+        self: &Arc<Self>,
+        mut page: Page,
+        rendered: Rendered,
+    ) -> Result<(RoutePath, Fate, Remarks)> {
+        let path = page.route.path.clone();
+        let capture = self.part.copy_if_wanted(&rendered);
+        let key = self
+            .reuse
+            .as_ref()
+            .and_then(|reuse| Some((reuse, reuse::key(&page.route, &rendered)?)));
+        let reused = match &key {
+            Some((reuse, key)) => {
+                reuse
+                    .take(key, &page.caller, &self.plugins.site, &self.output)
+                    .await
+            }
+            None => None,
+        };
+        let fate = match reused {
+            Some(files) => {
+                (page.remarks.files, page.remarks.is_reused) = (files, true);
+                if page.remarks.work == Work::Processed || matches!(rendered, Rendered::ByPlugin(_))
+                {
+                    page.remarks.work = Work::Unchanged;
+                }
+                match rendered {
+                    Rendered::Redirect(_) => Fate::Redirected,
+                    _ => Fate::Written,
+                }
+            }
+            None => {
+                let route = std::mem::take(&mut page.route);
+                let save = async move |stage: &mut PluginStage| stage.save(&route, rendered).await;
+                let saved = self.with_plugins(&mut page, save).await;
+                if let (Ok(_), Some((reuse, key))) = (&saved, key) {
+                    reuse.add(key, &page.caller, &page.remarks.files);
+                }
+                saved.unwrap_or_else(Fate::Failed)
             }
         };
-        let rendered = render::render(self, &route, remarks).await?;
-        let saved = self.with_plugins(&caller, remarks, async move |stage| {
-            stage.save(&route, rendered).await
-        });
-        Ok(saved.await.unwrap_or_else(Fate::Failed))
+        self.part
+            .hand_over(&path, &fate, &page.caller, &page.remarks.files, capture)?;
+        Ok((path, fate, page.remarks))
     }
 
     async fn with_plugins<T: Send + 'static>(
         self: &Arc<Self>,
-        caller: &Caller,
-        remarks: &mut Remarks,
+        page: &mut Page,
         work: impl AsyncFnOnce(&mut PluginStage) -> T + Send + 'static,
     ) -> T {
         let mut stage = PluginStage {
-            caller: caller.clone(),
+            caller: page.caller.clone(),
             pages: self.clone(),
             warnings: Vec::new(),
+            files: Vec::new(),
         };
-        let (result, warnings) =
-            on_own_thread(async move || (work(&mut stage).await, stage.warnings)).await;
-        remarks.warnings.extend(warnings);
+        let _seat = self.plugin_seats.acquire().await;
+        let (result, stage) = on_own_thread(async move || (work(&mut stage).await, stage)).await;
+        page.remarks.warnings.extend(stage.warnings);
+        page.remarks.files.extend(stage.files);
         result
-    }
-}
-
-/// The part of a page's way that runs on a thread of its own.
-struct PluginStage {
-    pages: Arc<Pages>,
-    caller: Caller,
-    warnings: Vec<Error>,
-}
-
-impl PluginStage {
-    /// Gives `None` for a failure that the build is told to put up with.
-    fn tolerate<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
-        match result {
-            Err(error) if self.pages.tolerates_plugins => {
-                self.warnings.push(error);
-                Ok(None)
-            }
-            result => result.map(Some),
-        }
-    }
-
-    fn write_emitted(&self, source: Source) -> Result<()> {
-        self.pages.emitted.write(self.caller.take_emitted(), source)
-    }
-
-    /// Breaks with the name of the plugin that skips the page.
-    async fn pre_render(
-        &mut self,
-        names: &[String],
-        mut route: Route,
-    ) -> Result<ControlFlow<String, Route>> {
-        for name in names {
-            let prepared = self.caller.pre_render(name, &route).await;
-            match self.tolerate(prepared)? {
-                Some(Some(changed)) => route = changed,
-                Some(None) => {
-                    self.write_emitted(Source::SkippedPage(&route.path))?;
-                    return Ok(Break(name.clone()));
-                }
-                None => {}
-            }
-        }
-        Ok(Continue(route))
-    }
-
-    async fn save(&mut self, route: &Route, rendered: Rendered) -> Result<Fate> {
-        let (html, thumbnail, fate) = match rendered {
-            Rendered::Page { html, thumbnail } => (
-                self.post_render(route, html).await?,
-                thumbnail,
-                Fate::Written,
-            ),
-            Rendered::ByPlugin(name) => {
-                let html = self.caller.render(&name, route).await?;
-                (self.post_render(route, html).await?, None, Fate::Written)
-            }
-            Rendered::Redirect(html) => (html, None, Fate::Redirected),
-            Rendered::Nothing(fate) => return Ok(fate),
-        };
-        self.write_emitted(Source::Page(&route.path))?;
-        let pages = &self.pages;
-        if let Some(picture) = thumbnail {
-            pages
-                .output
-                .write(&route.path.file_inside("thumbnail.jpg"), picture.as_slice())?;
-        }
-        if !pages.plugins.site.config.keys.inline_state_only
-            && let Some(state) = state::of(&html)
-        {
-            pages
-                .output
-                .write(&route.path.file_inside("data.json"), state.as_bytes())?;
-        }
-        pages.output.write(
-            &pages.plugins.site.config.output_file(&route.path),
-            html.as_bytes(),
-        )?;
-        Ok(fate)
-    }
-
-    /// DOM plugins share one parse, and then HTML plugins get the text.
-    async fn post_render(&mut self, route: &Route, mut html: String) -> Result<String> {
-        let plugins = self.pages.plugins.clone();
-        let names = post_renderers(&plugins, route);
-        for name in &names {
-            plugins
-                .catalogue
-                .require(name, &Hook::POST_RENDER, "post-renderer")?;
-        }
-        let has = |name: &str, hook| plugins.catalogue.has(name, hook);
-        let is_early = |name: &&str| has(name, Hook::PostProcessDom) && !name.starts_with(ON_TEXT);
-        html = self
-            .on_dom(
-                &Vec::from_iter(names.iter().copied().filter(is_early)),
-                route,
-                html,
-            )
-            .await?;
-        for name in names {
-            if has(name, Hook::PostProcessHtml) {
-                let edited = self.caller.process_html(name, &html, route).await;
-                html = self.tolerate(edited)?.unwrap_or(html);
-            } else if !is_early(&name) {
-                html = self.on_dom(&[name], route, html).await?;
-            }
-        }
-        Ok(html)
-    }
-
-    async fn on_dom(&mut self, names: &[&str], route: &Route, html: String) -> Result<String> {
-        if names.is_empty() {
-            return Ok(html);
-        }
-        let mut page = LentPage::parse(&html);
-        for name in names {
-            let before = self.pages.tolerates_plugins.then(|| page.html());
-            let edited = self.caller.process_dom(name, route).await;
-            if let (None, Some(before)) = (self.tolerate(edited)?, before) {
-                page.reset(&before);
-            }
-        }
-        Ok(page.html())
     }
 }

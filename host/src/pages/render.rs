@@ -1,13 +1,14 @@
-//! Asks the browser for a route, and decides what its answer is worth.
+//! Decides what the browser's answer for a route is worth.
 
 use std::sync::Arc;
 
-use super::{Fate, Pages, Remarks, redirect};
-use crate::browser::{Browser, Outcome, SETTLE_MS};
-use crate::error::{Error, Result};
+use super::{Fate, Remarks, Work, redirect};
+use crate::browser::{Browser, Job, Outcome, SETTLE_MS, Visit};
+use crate::error::Error;
 use crate::plugins::{Plugins, Site};
 use crate::route::Route;
 
+#[derive(Clone)]
 pub enum Rendered {
     Page {
         html: String,
@@ -19,14 +20,6 @@ pub enum Rendered {
     Nothing(Fate),
 }
 
-/// An error means that the browser cannot be used at all.
-pub async fn render(pages: &Pages, route: &Route, remarks: &mut Remarks) -> Result<Rendered> {
-    if let Some(name) = &route.render_plugin {
-        return Ok(Rendered::ByPlugin(name.clone()));
-    }
-    in_browser(&pages.plugins.site, &pages.browser, route, remarks).await
-}
-
 /// Lets scripts call the renderer themselves.
 pub fn lend_browser(plugins: &Arc<Plugins>, browser: &Arc<Browser>) {
     let (weak, browser) = (Arc::downgrade(plugins), browser.clone());
@@ -35,7 +28,9 @@ pub fn lend_browser(plugins: &Arc<Plugins>, browser: &Arc<Browser>) {
             .upgrade()
             .ok_or_else(|| Error::new("the build has ended"))?;
         let mut remarks = Remarks::default();
-        let rendered = in_browser(&plugins.site, &browser, &route, &mut remarks).await?;
+        let job = browser.job_for(&route).await?;
+        let visit = browser.visit(&job).await?;
+        let rendered = judge(&plugins.site, &route, &job, visit, &mut remarks);
         for warning in remarks.warnings {
             plugins.site.console.warn(&warning.about(&route.path));
         }
@@ -57,18 +52,16 @@ pub fn lend_browser(plugins: &Arc<Plugins>, browser: &Arc<Browser>) {
     });
 }
 
-async fn in_browser(
+pub fn judge(
     site: &Site,
-    browser: &Browser,
     route: &Route,
+    job: &Job,
+    visit: Visit,
     remarks: &mut Remarks,
-) -> Result<Rendered> {
-    let failed = |error| Rendered::Nothing(Fate::Failed(error));
-    let job = match browser.job_for(route).await {
-        Ok(job) => job,
-        Err(error) => return Ok(failed(error)),
-    };
-    let visit = browser.visit(&job).await?;
+) -> Rendered {
+    if visit.is_recalled {
+        remarks.work = Work::Processed;
+    }
     remarks.moved_to_tab = visit.moved_to_tab;
     let mut warnings: Vec<_> = visit.warnings.into_iter().map(Error::new).collect();
     let rendered = match visit.outcome {
@@ -112,11 +105,11 @@ async fn in_browser(
                     error.message = format!("{}\n{}", error.message, warning.message);
                 }
             }
-            failed(error)
+            Rendered::Nothing(Fate::Failed(error))
         }
     };
     remarks.warnings.extend(warnings);
-    Ok(rendered)
+    rendered
 }
 
 fn late_change(ms: u32) -> Error {

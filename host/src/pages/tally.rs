@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::{Fate, Remarks};
+use super::{Fate, Remarks, Work};
+use crate::browser::Group;
 use crate::console::{Console, counted};
 use crate::error::{Error, Result};
+use crate::plugins::Site;
 use crate::route::RoutePath;
 
 /// Past this many, warnings are only counted, and failures get one line each.
@@ -15,6 +17,8 @@ const MOST_SHOWN: usize = 30;
 pub struct Tally {
     console: Arc<Console>,
     locale: Option<String>,
+    /// No page was spared its plugins, here or by being another shard's.
+    pub has_met_all_plugins: bool,
     pub written: usize,
     pub redirected: Vec<RoutePath>,
     /// By the plugin that skipped them, if one did.
@@ -25,14 +29,27 @@ pub struct Tally {
     warnings_not_shown: usize,
     /// By reason: the first route, and how many there were.
     moved_to_tab: IndexMap<String, (RoutePath, usize)>,
+    /// How many pages were rendered warm, and how many of those were checked.
+    warm: (usize, usize),
+    fallbacks: Vec<Error>,
+    /// In an incremental build, the pages by their [`Work`].
+    work: Option<[usize; 3]>,
 }
 
 impl Tally {
-    pub fn new(console: Arc<Console>, locale: Option<String>, total: usize) -> Self {
-        console.start_progress(total);
+    pub fn new(site: &Site, total: usize, is_incremental: bool) -> Self {
+        site.console.start_progress(total);
         Self {
-            console,
-            locale,
+            console: site.console.clone(),
+            locale: site
+                .config
+                .locale
+                .as_ref()
+                .map(|locale| locale.name().to_owned()),
+            has_met_all_plugins: true,
+            warm: (0, 0),
+            fallbacks: Vec::new(),
+            work: is_incremental.then_some([0; 3]),
             written: 0,
             redirected: Vec::new(),
             skipped: IndexMap::new(),
@@ -64,6 +81,16 @@ impl Tally {
                 .or_insert((path.clone(), 0))
                 .1 += 1;
         }
+        self.has_met_all_plugins &= !remarks.is_reused;
+        if let Some(counts) = &mut self.work {
+            // A route with no page has nothing to process.
+            let is_idle = remarks.work == Work::Processed && matches!(fate, Fate::Skipped(_));
+            counts[if is_idle {
+                Work::Unchanged
+            } else {
+                remarks.work
+            } as usize] += 1;
+        }
         match fate {
             Fate::Written => self.written += 1,
             Fate::Redirected => self.redirected.push(path.clone()),
@@ -75,6 +102,38 @@ impl Tally {
             }
         }
         self.console.advance(path.as_str());
+    }
+
+    pub fn add_group(&mut self, group: &Group) {
+        let (pages, checked) = group.counts();
+        self.warm = (self.warm.0 + pages, self.warm.1 + checked);
+        self.fallbacks.extend(group.fallback());
+    }
+
+    /// For warm pages that were counted as they were rendered, and are now to be saved.
+    pub fn count_again(&self, pages: usize) {
+        if pages > 0 {
+            self.console.info(&format!(
+                "Saving {} that waited for checks",
+                counted(pages, "page")
+            ));
+            self.console.start_progress(pages);
+        }
+    }
+
+    /// For the summary.
+    pub fn lines(&self) -> impl Iterator<Item = String> {
+        let (pages, checked) = self.warm;
+        let warm = (pages > 0).then(|| {
+            format!(
+                "Rendered {} warm, and checked {checked}",
+                counted(pages, "page")
+            )
+        });
+        let work = self.work.map(|[rendered, processed, unchanged]| {
+            format!("Incremental: {rendered} rendered, {processed} processed again, {unchanged} unchanged")
+        });
+        warm.into_iter().chain(work)
     }
 
     fn warn(&mut self, path: &RoutePath, warning: Error) {
@@ -115,6 +174,9 @@ impl Tally {
                 &Error::new(message).help("render fewer pages with --routeFilter to see them"),
             );
         }
+        self.fallbacks
+            .iter()
+            .for_each(|note| self.console.warn(note));
         for (reason, (first, count)) in &self.moved_to_tab {
             let pages = counted(*count, "page");
             self.console.info(&format!(

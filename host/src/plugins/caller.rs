@@ -13,9 +13,11 @@ use super::hints::with_hint;
 use super::log::Audience;
 use super::plugin::{Plugin, Setup};
 use super::sandbox::{Parameters, Results};
+use super::trace::{Effect, Fact, Question, Trace};
 use super::{Hook, Plugins, Site, turns};
 use crate::error::{Error, Result};
 use crate::route::OutputPath;
+use crate::web::{Reading, Reply, Request};
 
 /// The host, or a plugin that is calling another.
 #[derive(Clone)]
@@ -27,6 +29,9 @@ pub struct Caller {
     route: Option<String>,
     pub(super) pause: Pause,
     ledger: Arc<Mutex<Ledger>>,
+    /// Shared with the plugins that these calls call.
+    pub trace: Arc<Trace>,
+    notes_facts: bool,
 }
 
 /// What a caller's calls have left behind, and what they cost.
@@ -73,7 +78,25 @@ impl Caller {
             route: None,
             pause: Pause::default(),
             ledger: Arc::default(),
+            trace: Arc::default(),
+            notes_facts: false,
         }
+    }
+
+    pub fn noting_facts(self, notes_facts: bool) -> Self {
+        Self {
+            notes_facts,
+            ..self
+        }
+    }
+
+    pub fn map_emitted<T>(&self, change: impl Fn(&Emitted) -> T) -> Vec<T> {
+        self.ledger().emitted.iter().map(change).collect()
+    }
+
+    /// Adds files as if this caller's calls had emitted them.
+    pub fn add_emitted(&self, files: Vec<Emitted>) {
+        self.ledger().emitted.extend(files);
     }
 
     /// The files that this caller's successful calls have emitted since this was last asked.
@@ -113,6 +136,9 @@ impl Caller {
             )))
         })?;
         let is_alone = plugin.manifest.lifetime == Lifetime::Build;
+        if is_alone {
+            self.trace.note(Effect::Lasting);
+        }
         let _turn = match is_alone {
             true => Some(
                 call.caller
@@ -179,7 +205,8 @@ impl Caller {
                 chain,
                 route,
                 pause,
-                ..Self::new(&self.plugins)
+                ledger: Arc::default(),
+                ..self.clone()
             },
             first_violation: OnceLock::new(),
         })
@@ -194,6 +221,9 @@ impl Caller {
             time.saturating_sub(inner.time),
         );
         self.ledger().time += time;
+        if result.is_err() {
+            self.trace.note(Effect::Unrepeatable);
+        }
         match (result, call.first_violation.get().cloned()) {
             (Ok(value), violation) => {
                 self.ledger().emitted.extend(inner.emitted);
@@ -232,7 +262,36 @@ impl Call {
     }
 
     pub fn note_violation(&self, error: Error) {
+        self.caller.trace.note(Effect::Unrepeatable);
         self.first_violation.get_or_init(|| error);
+    }
+
+    /// Comes before the plugin gets its answer, so that a change in between is not missed.
+    pub fn asks(&self, question: impl FnOnce() -> Question) -> &Site {
+        if self.caller.notes_facts {
+            let question = question();
+            let answer = self.site().answer(&question);
+            self.caller.trace.add(Fact::Answered(question, answer));
+        }
+        self.site()
+    }
+
+    pub fn note_exchange(&self, request: &Request, reply: &Result<Reply>) {
+        if self.caller.notes_facts {
+            match reply
+                .as_ref()
+                .ok()
+                .and_then(|reply| Reading::of(request, reply))
+            {
+                Some(reading) => self.caller.trace.add(Fact::Read(reading)),
+                None => self.caller.trace.note(Effect::Unrepeatable),
+            }
+        }
+    }
+
+    pub fn warn(&self, message: &str) {
+        self.caller.trace.note(Effect::Unrepeatable);
+        self.plugin.log.warn(self.audience(), message);
     }
 
     /// Follows each call to another plugin. Returns how much of the host's memory that took.
@@ -248,12 +307,13 @@ impl Call {
     pub fn doubt_if_empty(&self, bytes: &[u8], what: &str) {
         if bytes.is_empty() {
             let warning = format!("gave no bytes for {what}; in JavaScript, a string is not bytes");
-            self.plugin.log.warn(self.audience(), &warning);
+            self.warn(&warning);
         }
     }
 
     pub fn emit(&self, path: OutputPath, is_at_root: bool, contents: Contents) {
         let plugin = self.plugin.name.clone();
+        self.caller.trace.note(Effect::Unrepeatable);
         self.caller.ledger().emitted.push(Emitted {
             plugin,
             path,

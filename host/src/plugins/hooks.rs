@@ -115,7 +115,7 @@ impl Caller {
         let read = |mut routes: Vec<WitRoute>, call: &Call| {
             if let Some(route) = routes.iter().find(|route| route.path.contains(['?', '#'])) {
                 let warning = format!("gave {}, which is cut at ? or #", route.path);
-                call.plugin.log.warn(call.audience(), &warning);
+                call.warn(&warning);
             }
             for route in &mut routes {
                 route.path = RoutePath::from_url_path(&route.path)?.to_string();

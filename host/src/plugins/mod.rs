@@ -21,16 +21,16 @@ mod printed;
 mod runtime;
 mod sandbox;
 mod scripts;
-mod secret;
 mod site;
 mod timings;
+mod trace;
 mod turns;
 
 use std::sync::Arc;
 
 pub use caller::Caller;
 pub use catalogue::{Catalogue, ON_TEXT, is_built_in};
-pub use emitted::Emitted;
+pub use emitted::{Contents, Emitted};
 pub use grants::Granted;
 pub use hook::Hook;
 pub use imports::LentPage;
@@ -39,6 +39,7 @@ pub use runtime::Runtime;
 pub use scripts::{Role, Script, is_script};
 pub use site::{Fates, LocalePages, Site};
 pub use timings::Timing;
+pub use trace::{Effect, Fact};
 
 use crate::error::Result;
 use crate::route::Object;
@@ -88,6 +89,31 @@ impl Plugins {
         }
         ranked.sort_by_key(|(priority, _)| *priority);
         Ok(ranked.into_iter().map(|(_, name)| name).collect())
+    }
+
+    /// Covers what plugins are given without asking the host for it.
+    pub fn fingerprint(&self) -> String {
+        let (site, catalogue) = (&self.site, &self.catalogue);
+        let own = catalogue
+            .names()
+            .filter(|name| catalogue.file(name).is_some());
+        let own = Vec::from_iter(own.map(|name| (name, catalogue.sha256(name))));
+        let variables = site
+            .config
+            .keys
+            .plugins
+            .values()
+            .flat_map(|plugin| &plugin.allow.env);
+        let variables = Vec::from_iter(variables.map(std::env::var_os));
+        let base = &site.web.app.base;
+        let all = (
+            site.config.fingerprint(),
+            own,
+            variables,
+            &base.pages,
+            &base.files,
+        );
+        crate::files::sha256(format!("{all:?}").as_bytes())
     }
 
     /// All that a plugin may reach, on any route.

@@ -2,12 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use futures_util::future::BoxFuture;
 use indexmap::IndexMap;
 
 use super::grants::Grants;
+use super::trace::Question;
 use crate::config::{Config, Locale};
 use crate::console::Console;
 use crate::error::Result;
@@ -54,6 +56,9 @@ pub struct Site {
     /// For each content file, the place of its first route.
     by_file: OnceLock<HashMap<String, usize>>,
     secret: OnceLock<Result<String>>,
+    pub(super) answers: Mutex<HashMap<Question, String>>,
+    /// A plugin has sent a POST or the like, so shared replies could be out of date.
+    pub(super) has_posted: AtomicBool,
     /// Those that the user wrote, or that came from a plugin with a grant. Any may pass them on.
     raw_routes: Mutex<HashSet<String>>,
 }
@@ -79,6 +84,8 @@ impl Site {
             lent_files: Mutex::default(),
             by_file: OnceLock::new(),
             secret: OnceLock::new(),
+            answers: Mutex::default(),
+            has_posted: AtomicBool::new(false),
         }
     }
 
@@ -141,10 +148,7 @@ impl Site {
     }
 
     pub(super) fn secret(&self, plugin: &str, label: &str) -> Result<String> {
-        let secret = self
-            .secret
-            .get_or_init(|| super::secret::load(&self.config))
-            .clone()?;
+        let secret = self.secret.get_or_init(|| self.config.secret()).clone()?;
         // Drafts' addresses depend on this, so it can never change.
         let key = sha256(format!("{secret}\0{plugin}").as_bytes());
         Ok(sha256(

@@ -47,7 +47,7 @@ pub async fn crawl(
     while !step.is_empty() {
         let visits = stream::iter(&step).map(|(route, _)| links_of(site, browser, route));
         let links: Vec<_> = visits
-            .buffered(4 * browser.capacity())
+            .buffered(browser.most_pages() + 4 * browser.capacity())
             .try_collect()
             .await?;
         let mut next = Vec::new();

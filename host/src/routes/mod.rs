@@ -5,6 +5,7 @@ mod crawl;
 mod drafts;
 mod filters;
 mod list;
+mod saved;
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -16,6 +17,7 @@ pub use checks::{check_config, post_renderers};
 pub use drafts::{draft_lines, listed_routes};
 pub use filters::Filters;
 pub use list::route_list;
+pub use saved::{SavedApp, SavedList};
 
 use crate::browser::Browser;
 use crate::config::{Config, RouteConfig};

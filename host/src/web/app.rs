@@ -90,6 +90,10 @@ impl App {
         self.route_list.get_or_init(|| json);
     }
 
+    pub fn has_route_list(&self) -> bool {
+        self.route_list.get().is_some()
+    }
+
     pub fn was_list_read_early(&self) -> bool {
         self.was_read_early.load(Ordering::Relaxed)
     }

@@ -8,19 +8,25 @@ mod base;
 mod client;
 mod origins;
 mod proxy;
+mod reading;
+mod traffic;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
 use bytes::Bytes;
 use reqwest::header::{self, HeaderMap};
 use reqwest::{Method, StatusCode};
+use tokio::sync::OwnedSemaphorePermit;
 use url::Url;
 
 pub use app::{App, ROUTE_LIST};
 pub use base::Base;
 pub use origins::{Origins, RENDER_HOST, render_url};
 pub use proxy::{CallFunction, Proxy};
+pub use reading::Reading;
+pub use traffic::Traffic;
 
 use crate::config::Config;
 use crate::error::{Error, Result};
@@ -138,11 +144,11 @@ impl Reply {
     }
 
     pub fn header_list(&self) -> Vec<(String, String)> {
-        let text = |value: &header::HeaderValue| String::from_utf8_lossy(value.as_bytes()).into();
-        self.headers
-            .iter()
-            .map(|(name, value)| (name.to_string(), text(value)))
-            .collect()
+        header_list(&self.headers)
+    }
+
+    fn is_passing_fault(&self) -> bool {
+        self.status.is_server_error() || [408, 429].contains(&self.status.as_u16())
     }
 
     /// The body, decoded as its byte-order mark, its content type or its markup says.
@@ -160,18 +166,38 @@ impl Reply {
     }
 }
 
+fn header_list(headers: &HeaderMap) -> Vec<(String, String)> {
+    let text = |value: &header::HeaderValue| String::from_utf8_lossy(value.as_bytes()).into();
+    headers
+        .iter()
+        .map(|(name, value)| (name.to_string(), text(value)))
+        .collect()
+}
+
 pub struct Web {
     pub app: App,
     pub origins: Origins,
     pub proxy: Option<Arc<Proxy>>,
+    pub traffic: Arc<Traffic>,
     client: Client,
 }
 
 impl Web {
-    pub fn new(config: &Config, app: App, proxy: Option<Arc<Proxy>>) -> Self {
+    /// With no proxy, and sharing nothing with any other.
+    pub fn alone(config: &Config, app: App) -> Self {
+        Self::new(config, app, None, Traffic::new(config))
+    }
+
+    pub fn new(
+        config: &Config,
+        app: App,
+        proxy: Option<Arc<Proxy>>,
+        traffic: Arc<Traffic>,
+    ) -> Self {
         Self {
             app,
             proxy,
+            traffic,
             origins: Origins::new(config),
             client: Client::new(config.keys.puppeteer_launch_options.ignore_https_errors),
         }
@@ -187,6 +213,38 @@ impl Web {
         self.proxy.as_ref().is_some_and(|proxy| proxy.covers(url))
     }
 
+    /// Whether a server may have to answer.
+    pub fn is_remote(&self, url: &Url) -> bool {
+        !self.is_local(url) || self.may_be_proxied(url)
+    }
+
+    /// Has `send` make a GET to a server only if this build has not made it already.
+    pub async fn shared(
+        &self,
+        request: &Request,
+        round: u32,
+        send: impl Future<Output = Result<Reply>>,
+    ) -> Result<Reply> {
+        // The route list differs before and after discovery, wherever the app is.
+        let is_list = self
+            .app
+            .base
+            .nearer(&request.url)
+            .is_some_and(|url| self.app.is_route_list(&url));
+        match request.method == Method::GET && self.is_remote(&request.url) && !is_list {
+            true => self.traffic.share(request, round, send).await,
+            false => send.await,
+        }
+    }
+
+    /// Waits until the server may have another request.
+    pub async fn seat(&self, url: &Url) -> Option<OwnedSemaphorePermit> {
+        match self.is_remote(url) {
+            true => self.traffic.seat(url).await,
+            false => None,
+        }
+    }
+
     /// Follows redirects wherever they lead.
     pub async fn fetch(&self, request: Request) -> Result<Reply> {
         follow(request, |request| async move { self.send(&request).await }).await
@@ -194,6 +252,22 @@ impl Web {
 
     /// One exchange. A redirect is a reply like any other.
     pub async fn send(&self, request: &Request) -> Result<Reply> {
+        let _seat = self.seat(&request.url).await;
+        self.send_seated(request).await
+    }
+
+    /// The time starts once the request has its seat.
+    pub async fn send_within(&self, request: &Request, timeout: Duration) -> Result<Reply> {
+        let _seat = self.seat(&request.url).await;
+        let reply = tokio::time::timeout(timeout, self.send_seated(request)).await;
+        reply.unwrap_or_else(|_| {
+            let (url, ms) = (shown(&request.url), timeout.as_millis());
+            Err(Error::new(format!("{url} did not answer within {ms} ms"))
+                .help("check the server, or give the request more time"))
+        })
+    }
+
+    pub async fn send_seated(&self, request: &Request) -> Result<Reply> {
         let nearer = self
             .app
             .base

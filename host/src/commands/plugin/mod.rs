@@ -50,6 +50,6 @@ async fn load(session: &Session) -> Result<(Config, Catalogue)> {
 fn open(config: Config, catalogue: Catalogue, console: &Arc<Console>) -> Arc<Plugins> {
     let app = App::open(&config).unwrap_or_else(|_| App::absent(&config));
     let config = Arc::new(config);
-    let web = Arc::new(Web::new(&config, app, None));
+    let web = Arc::new(Web::alone(&config, app));
     Plugins::new(Site::new(config, web, console.clone()), catalogue)
 }

@@ -48,7 +48,7 @@ pub async fn watch(session: &Arc<Session>, mut empties_output: bool) -> Result<(
                         )
                     }
                 }
-                build(session, outline, std::mem::take(&mut empties_output)).await
+                build(session, outline, std::mem::take(&mut empties_output), None).await
             }
             Err(error) => Err(error),
         };

@@ -5,6 +5,7 @@ use wasmtime::Result;
 use super::{Offered, State, offer, wit};
 use crate::plugins::LocalePages;
 use crate::plugins::bindings::to_wit;
+use crate::plugins::trace::Question;
 use crate::route::RoutePath;
 
 impl wit::log::Host for State {
@@ -12,7 +13,7 @@ impl wit::log::Host for State {
         let call = self.call()?;
         match level {
             wit::log::Level::Info => call.plugin.log.info(call.audience(), &message),
-            _ => call.plugin.log.warn(call.audience(), &message),
+            _ => call.warn(&message),
         }
         Ok(())
     }
@@ -49,11 +50,13 @@ impl wit::site::Host for State {
     }
 
     fn routes(&mut self) -> Result<Vec<wit::types::Route>> {
-        Ok(to_wit(self.call()?.site().routes().cloned()))
+        Ok(to_wit(
+            self.call()?.asks(|| Question::Routes).routes().cloned(),
+        ))
     }
 
     fn is_filtered(&mut self) -> Result<bool> {
-        Ok(self.call()?.site().is_filtered.get() == Some(&true))
+        Ok(self.call()?.asks(|| Question::IsFiltered).is_filtered.get() == Some(&true))
     }
 
     fn skipped_paths(&mut self) -> Result<Vec<String>> {
@@ -84,14 +87,14 @@ impl wit::site::Host for State {
     fn find_route_of_file(&mut self, file: String) -> Result<Option<wit::types::Route>> {
         Ok(self
             .call()?
-            .site()
+            .asks(|| Question::RouteOfFile(file.clone()))
             .route_of_file(&file)
             .cloned()
             .map(Into::into))
     }
 
     fn find_route(&mut self, path: String) -> Result<Option<wit::types::Route>> {
-        let site = self.call()?.site();
+        let site = self.call()?.asks(|| Question::Route(path.clone()));
         let route = RoutePath::new(&path)
             .ok()
             .and_then(|path| site.route(&path));

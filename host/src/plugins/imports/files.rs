@@ -6,6 +6,7 @@ use super::{Offered, State, offer, wit};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::plugins::emitted::Contents;
+use crate::plugins::trace::{Effect, Question};
 use crate::route::OutputPath;
 
 /// Charged for each file, so that empty ones cannot be made without end.
@@ -19,6 +20,9 @@ impl State {
             true => Ok(call.site().config.home.join(path)),
             false => call.permit(|grants| grants.readable(path)),
         };
+        if real.is_ok() {
+            call.asks(|| Question::File(path.to_owned()));
+        }
         if let Some(metadata) = real.as_ref().ok().and_then(|real| real.metadata().ok()) {
             self.limits.admit(metadata.len().try_into()?)?;
             // A pipe or a device could hold the call past its time limit.
@@ -33,7 +37,9 @@ impl State {
 
     fn write_file(&mut self, path: String, contents: Vec<u8>) -> Offered<()> {
         self.limits.charge(FILE_BYTES + contents.len())?;
-        let real = self.call()?.permit(|grants| grants.writable(&path));
+        let call = self.call()?;
+        call.caller.trace.note(Effect::Lasting);
+        let real = call.permit(|grants| grants.writable(&path));
         offer(real.and_then(|real| files::write_bytes(&real, &contents)))
     }
 
@@ -95,6 +101,7 @@ impl wit::output::Host for State {
         let copy = || {
             let real = call.permit(|grants| grants.readable(&source))?;
             if !real.is_file() {
+                call.asks(|| Question::File(source.clone()));
                 return Err(Error::new(format!("there is no file {source}")).help("check the path"));
             }
             call.emit(
@@ -108,11 +115,13 @@ impl wit::output::Host for State {
     }
 
     fn has(&mut self, path: String) -> wasmtime::Result<bool> {
-        Ok(self.call()?.site().find_file(&path).is_some())
+        let site = self.call()?.asks(|| Question::HasOutput(path.clone()));
+        Ok(site.find_file(&path).is_some())
     }
 
     fn read(&mut self, path: String) -> wasmtime::Result<Option<Vec<u8>>> {
-        let Some(file) = self.call()?.site().find_file(&path) else {
+        let site = self.call()?.asks(|| Question::Output(path.clone()));
+        let Some(file) = site.find_file(&path) else {
             return Ok(None);
         };
         self.limits.admit(file.metadata()?.len().try_into()?)?;

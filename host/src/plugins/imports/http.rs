@@ -1,7 +1,7 @@
 //! `http`: requests within a plugin's grants, with retries.
 
 use std::sync::Arc;
-
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, SystemTime};
 
 use futures_util::{StreamExt, stream};
@@ -60,7 +60,9 @@ async fn fetch(
     let timeout = Duration::from_millis(wanted.timeout_ms.unwrap_or(30_000).into());
     let reply = web::follow(request, |request| async move {
         call.permit(|grants| grants.check_url(&call.site().web.origins, &request.url))?;
-        send_with_retries(call, &request, timeout, wanted.retries).await
+        let reply = send_once_a_build(call, &request, timeout, wanted.retries).await;
+        call.note_exchange(&request, &reply);
+        reply
     })
     .await?;
     Ok(wit::http::Response {
@@ -87,15 +89,36 @@ pub(super) fn resolve(address: &str, base_path: &str) -> Result<Url> {
     }
 }
 
-async fn send_with_retries(
+async fn send_once_a_build(
     call: &Call,
+    request: &Request,
+    timeout: Duration,
+    retries: u32,
+) -> Result<Reply> {
+    let site = call.site();
+    site.has_posted.fetch_or(!request.method.is_safe(), Relaxed);
+    let mut was_sent = false;
+    let send = async {
+        was_sent = true;
+        send_with_retries(&site.web, request, timeout, retries).await
+    };
+    let reply = match site.has_posted.load(Relaxed) {
+        true => send.await?,
+        false => site.web.shared(request, 0, send).await?,
+    };
+    request.receive(if was_sent { 0 } else { reply.body.len() })?;
+    Ok(reply)
+}
+
+async fn send_with_retries(
+    web: &Web,
     request: &Request,
     timeout: Duration,
     retries: u32,
 ) -> Result<Reply> {
     let mut back_off = FIRST_PAUSE;
     for _ in 0..retries {
-        let pause = match attempt(&call.site().web, request, timeout).await {
+        let pause = match web.send_within(request, timeout).await {
             Ok(reply) => {
                 let pause = retry_after(&reply).unwrap_or(back_off);
                 let may_pass = matches!(reply.status.as_u16(), 408 | 429 | 500 | 502..=504);
@@ -110,16 +133,7 @@ async fn send_with_retries(
         tokio::time::sleep(pause).await;
         back_off = (back_off * 2).min(LONGEST_PAUSE);
     }
-    attempt(&call.site().web, request, timeout).await
-}
-
-pub(super) async fn attempt(web: &Web, request: &Request, timeout: Duration) -> Result<Reply> {
-    let reply = tokio::time::timeout(timeout, web.send(request)).await;
-    reply.unwrap_or_else(|_| {
-        let (url, ms) = (shown(&request.url), timeout.as_millis());
-        Err(Error::new(format!("{url} did not answer within {ms} ms"))
-            .help("check the server, or give the request more time"))
-    })
+    web.send_within(request, timeout).await
 }
 
 /// The header holds either seconds or a date.

@@ -97,7 +97,7 @@ impl Script {
             config.check_pin(&name, settings, &shown(file), &sha256)?;
         }
         let component = Component::engine(runtime).await?;
-        let web = Arc::new(Web::new(config, App::absent(config), None));
+        let web = Arc::new(Web::alone(config, App::absent(config)));
         let outputs = Arc::<Outputs>::default();
         let mut sandbox = Sandbox::new(&component, Limits::new(settings), &[]);
         sandbox.store.data_mut().system = Some(Box::new(System {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Outcome, Request, Response, State, coded};
 use crate::error::{Error, Result};
-use crate::plugins::imports::http::{attempt, resolve};
+use crate::plugins::imports::http::resolve;
 use crate::plugins::scripts::System;
 use crate::web::{self, Allowance};
 
@@ -30,7 +30,7 @@ pub fn start(system: &mut System, wanted: Request, room: usize) -> Result<u32> {
         let (web, grants) = (&web, &grants);
         let send = |request: web::Request| async move {
             grants.check_url(&web.origins, &request.url)?;
-            attempt(web, &request, TIME_FOR_A_REPLY).await
+            web.send_within(&request, TIME_FOR_A_REPLY).await
         };
         match wanted.follows_redirects {
             true => (id, web::follow(request, send).await),

@@ -1,8 +1,8 @@
-//! The project's secret, from which plugins get values that are stable and cannot be guessed.
+//! The project's secret. It gives plugins values that are stable and cannot be guessed, and seals state.
 
 use serde::{Deserialize, Serialize};
 
-use crate::config::Config;
+use super::Config;
 use crate::error::{Error, Result};
 use crate::files::{self, sha256, shown};
 
@@ -37,11 +37,18 @@ pub fn load(config: &Config) -> Result<String> {
             version: VERSION,
             secret: sha256(&random),
         };
-        files::keep_from_git(&config.state_folder())?;
-        files::write_bytes(
-            &path,
-            &serde_json::to_vec(&stored).expect("it is plain data"),
-        )?;
+        super::make_state_folder(&config.state_folder())?;
+        // Of shards that start together, all must get the first one's.
+        let write = || {
+            let mut file = tempfile::NamedTempFile::new_in(config.state_folder())?;
+            serde_json::to_writer(&mut file, &stored)?;
+            Ok(file.persist_noclobber(&path).map(drop)?)
+        };
+        if let Err(cause) = write()
+            && !path.exists()
+        {
+            return Err(Error::io("write", &path, &cause));
+        }
     }
     // A new one would silently move every draft.
     match serde_json::from_str(&files::read_text(&path)?) {

@@ -1,0 +1,145 @@
+//! Decides when another page may enter the browser. A page that waits for a server uses no core,
+//! so it makes room for another.
+
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use tokio::sync::watch;
+
+use crate::config::Config;
+
+/// While one page waits for the host, the others keep the lane's core busy.
+const PAGES_PER_LANE: usize = 4;
+/// Each waiting page holds some 10 MB.
+const MOST_WAITING_PER_PLACE: usize = 8;
+const MOST_PAGES: usize = 1024;
+
+#[derive(Default)]
+struct Load {
+    pages: usize,
+    /// The places of all pages, and of those that are not waiting for a server.
+    places: usize,
+    busy: usize,
+    /// Requests that wait for their turn at a server. More pages would only lengthen that line.
+    queued: usize,
+}
+
+pub struct Gate {
+    pub places: usize,
+    pub most_pages: usize,
+    line: tokio::sync::Mutex<()>,
+    load: watch::Sender<Load>,
+}
+
+impl Gate {
+    pub fn new(config: &Config, lanes: usize) -> Self {
+        let chosen = config
+            .keys
+            .max_render_threads
+            .map(|most| most.get().min(MOST_PAGES));
+        let places = chosen.unwrap_or(lanes * PAGES_PER_LANE);
+        Self {
+            places,
+            most_pages: chosen.unwrap_or(places * MOST_WAITING_PER_PLACE),
+            line: Default::default(),
+            load: watch::Sender::default(),
+        }
+    }
+
+    /// A page that keeps its core busier than most takes more than one place.
+    pub async fn enter(&self, places: usize) -> Pass<'_> {
+        let _turn = self.line.lock().await;
+        let has_room = |load: &Load| {
+            let taken = if load.queued == 0 {
+                load.busy
+            } else {
+                load.places
+            };
+            taken < self.places && load.pages < self.most_pages
+        };
+        let _ = self.load.subscribe().wait_for(has_room).await;
+        self.load.send_modify(|load| {
+            load.pages += 1;
+            load.places += places;
+            load.busy += places;
+        });
+        Pass {
+            gate: self,
+            places,
+            requests: Mutex::default(),
+        }
+    }
+}
+
+/// One page's time in the browser.
+pub struct Pass<'a> {
+    gate: &'a Gate,
+    places: usize,
+    requests: Mutex<Requests>,
+}
+
+#[derive(Default)]
+struct Requests {
+    queued: usize,
+    sent: usize,
+    held_up_since: Option<Instant>,
+    held_up: Duration,
+}
+
+#[derive(Clone, Copy)]
+pub enum Stage {
+    Queued,
+    Sent,
+}
+
+/// A request is at its stage until this is dropped.
+pub struct Waiting<'a>(&'a Pass<'a>, Stage);
+
+impl Pass<'_> {
+    pub fn wait(&self, stage: Stage) -> Waiting<'_> {
+        self.count(stage, 1);
+        Waiting(self, stage)
+    }
+
+    /// How long other pages' requests have kept all of this one's back, since this was last asked.
+    pub fn take_time_held_up(&self) -> Duration {
+        self.count(Stage::Queued, 0);
+        std::mem::take(&mut self.requests.lock().expect("no holder panics").held_up)
+    }
+
+    fn count(&self, stage: Stage, change: isize) {
+        let own = &mut *self.requests.lock().expect("no holder panics");
+        let busy = |own: &Requests| if own.sent == 0 { self.places } else { 0 };
+        let (was_busy, was_queued) = (busy(own), own.queued);
+        let count = match stage {
+            Stage::Queued => &mut own.queued,
+            Stage::Sent => &mut own.sent,
+        };
+        *count = count.saturating_add_signed(change);
+        own.held_up += own
+            .held_up_since
+            .map(|since| since.elapsed())
+            .unwrap_or_default();
+        own.held_up_since = (own.queued > 0 && own.sent == 0).then(Instant::now);
+        self.gate.load.send_modify(|load| {
+            load.busy = load.busy + busy(own) - was_busy;
+            load.queued = load.queued + own.queued - was_queued;
+        });
+    }
+}
+
+impl Drop for Waiting<'_> {
+    fn drop(&mut self) {
+        self.0.count(self.1, -1);
+    }
+}
+
+impl Drop for Pass<'_> {
+    fn drop(&mut self) {
+        self.gate.load.send_modify(|load| {
+            load.pages -= 1;
+            load.places -= self.places;
+            load.busy -= self.places;
+        });
+    }
+}

@@ -1,0 +1,139 @@
+//! The pages of one route pattern, which stand or fall together.
+
+use std::sync::{Mutex, MutexGuard};
+
+use super::Held;
+use super::coverage::{Coverage, Features};
+use crate::browser::{Job, Outcome, Visit};
+use crate::error::Error;
+use crate::web::shown;
+
+/// How many pages must have gone to waste before warm rendering is given up.
+const FEWEST_SPOILT: usize = 4;
+const FEWEST_CHECKED: usize = 60;
+/// Of each page, around the first difference.
+const SHOWN_BEFORE: usize = 40;
+const SHOWN_AFTER: usize = 80;
+
+pub struct Group {
+    pattern: String,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    coverage: Coverage,
+    spoilt: usize,
+    /// Why no more pages are tried.
+    fallback: Option<Error>,
+    /// A check has failed, so those that were not checked are void too.
+    is_void: bool,
+    last_unchecked: Option<(Job, Held)>,
+}
+
+impl Group {
+    pub fn new(pattern: String) -> Self {
+        Self {
+            pattern,
+            state: Mutex::default(),
+        }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().expect("no holder panics")
+    }
+
+    pub(super) fn pattern(&self) -> &str {
+        &self.pattern
+    }
+
+    pub fn fallback(&self) -> Option<Error> {
+        self.state().fallback.clone()
+    }
+
+    /// How many pages were rendered warm to some purpose, and how many of them were checked.
+    pub fn counts(&self) -> (usize, usize) {
+        match &*self.state() {
+            State { is_void: true, .. } => (0, 0),
+            State { coverage, .. } => (coverage.pages, coverage.checked),
+        }
+    }
+
+    pub(super) fn is_void(&self) -> bool {
+        self.state().is_void
+    }
+
+    fn note(&self, cause: &str) -> Error {
+        Error::new(format!("{} fell back to \"page\" isolation, since {cause}", self.pattern))
+            .help("the pages are right, but slower; set \"isolation\": \"page\" on the route to skip the attempt")
+    }
+
+    pub(super) fn wants_checked(&self, features: Features) -> bool {
+        let state = &mut *self.state();
+        let is_wanted = state.coverage.wants(features);
+        if state.coverage.checked > FEWEST_CHECKED.max(state.coverage.pages / 2) {
+            state
+                .fallback
+                .get_or_insert_with(|| self.note("most of its pages need a check"));
+        }
+        is_wanted
+    }
+
+    /// `habit` is what the page did, as in "its pages leave work pending".
+    pub(super) fn note_spoilt(&self, habit: &str) {
+        let state = &mut *self.state();
+        state.spoilt += 1;
+        if state.spoilt >= FEWEST_SPOILT.max(state.coverage.pages / 2) {
+            state
+                .fallback
+                .get_or_insert_with(|| self.note(&format!("its pages {habit}")));
+        }
+    }
+
+    pub(super) fn set_last_unchecked(&self, job: &Job, held: &Held) {
+        self.state().last_unchecked = Some((job.clone(), held.clone()));
+    }
+
+    pub(super) fn take_last_unchecked(&self) -> Option<(Job, Held)> {
+        let mut state = self.state();
+        let last = state.last_unchecked.take().filter(|_| !state.is_void)?;
+        state.coverage.checked += 1;
+        Some(last)
+    }
+
+    pub(super) fn compare(&self, job: &Job, fresh: &Visit, warm: &Visit) {
+        let [fresh, warm] = [fresh, warm].map(|visit| match &visit.outcome {
+            Outcome::Page { url, .. } => format!("{} at {url}", visit.html),
+            Outcome::Left { url } => format!("goes to {url}"),
+            Outcome::Refused => "is refused".to_owned(),
+            // Two failures need not have the same words.
+            _ => "fails".to_owned(),
+        });
+        let state = &mut *self.state();
+        if fresh != warm && !std::mem::replace(&mut state.is_void, true) {
+            let same = fresh
+                .bytes()
+                .zip(warm.bytes())
+                .take_while(|(a, b)| a == b)
+                .count();
+            state.fallback = Some(self.note(&format!(
+                "{} differed when warm\npage: {}\nwarm: {}",
+                shown(&job.start.url),
+                excerpt(&fresh, same),
+                excerpt(&warm, same)
+            )));
+        }
+    }
+}
+
+fn excerpt(text: &str, at: usize) -> String {
+    let start = text.floor_char_boundary(at.saturating_sub(SHOWN_BEFORE));
+    let end = text.floor_char_boundary(at + SHOWN_AFTER);
+    let dots = |is_cut| if is_cut { "…" } else { "" };
+    format!(
+        "{}{}{}",
+        dots(start > 0),
+        text[start..end].replace('\n', " "),
+        dots(end < text.len())
+    )
+}

@@ -1,0 +1,77 @@
+//! What a config says about things that outlast its build: where they go, and what they depend on.
+
+use std::path::{Path, PathBuf};
+
+use super::Config;
+use crate::error::Result;
+use crate::files::{self, sha256};
+
+pub const STATE_FOLDER: &str = ".stillpage";
+
+/// They say where and how fast a site is built, and change none of its bytes.
+const LOCAL_KEYS: [&str; 7] = [
+    "outDir",
+    "outHostFolder",
+    "distFolder",
+    "isolation",
+    "maxRenderThreads",
+    "maxRequestsPerOrigin",
+    "timeoutMs",
+];
+
+/// Before a reference, so that a page that is about references keeps its text.
+const VEIL: char = '\u{e000}';
+
+pub fn make_state_folder(folder: &Path) -> Result<()> {
+    match folder.exists() {
+        true => Ok(()),
+        false => files::write_bytes(&folder.join(".gitignore"), b"*\n"),
+    }
+}
+
+impl Config {
+    pub fn state_folder(&self) -> PathBuf {
+        self.root.join(STATE_FOLDER)
+    }
+
+    /// Each output folder has its own.
+    pub fn state_folder_of(&self, out: &Path) -> PathBuf {
+        // A relative path still fits when the project has moved.
+        let out = out.strip_prefix(&self.root).unwrap_or(out);
+        let hash = sha256(out.to_string_lossy().replace('\\', "/").as_bytes());
+        self.state_folder().join("outputs").join(&hash[..16])
+    }
+
+    pub fn secret(&self) -> Result<String> {
+        super::secret::load(self)
+    }
+
+    /// The same on any machine for settings that give the same site.
+    pub fn fingerprint(&self) -> String {
+        let mut settings = self.expanded.as_object().cloned().unwrap_or_default();
+        settings.retain(|key, _| !LOCAL_KEYS.contains(&key.as_str()));
+        if let Some(options) = settings
+            .get_mut("puppeteerLaunchOptions")
+            .and_then(|options| options.as_object_mut())
+        {
+            options.shift_remove("executablePath");
+        }
+        let root = serde_json::json!(self.root.to_string_lossy()).to_string();
+        let text = serde_json::Value::Object(settings).to_string();
+        // A script may have made its paths absolute.
+        sha256(text.replace(root.trim_end_matches('"'), "\"").as_bytes())
+    }
+
+    /// Takes the values of `${env:…}` out of text that is to be stored.
+    pub fn veil(&self, text: String) -> String {
+        self.secrets.iter().fold(text, |text, (value, name)| {
+            text.replace(value, &format!("{VEIL}{name}"))
+        })
+    }
+
+    pub fn unveil(&self, text: String) -> String {
+        self.secrets.iter().fold(text, |text, (value, name)| {
+            text.replace(&format!("{VEIL}{name}"), value)
+        })
+    }
+}

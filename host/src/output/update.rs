@@ -1,0 +1,73 @@
+//! Writes a file only if its bytes have changed, so that tools which go by time can skip the rest.
+
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::files::{self, pass};
+
+const CHUNK: usize = 64 << 10;
+
+/// Returns the hash of the contents.
+pub fn update(place: &Path, mut contents: impl Read) -> Result<String> {
+    let is_ordinary = place.symlink_metadata().is_ok_and(|found| found.is_file());
+    let Some(mut old) = is_ordinary.then(|| File::open(place).ok()).flatten() else {
+        return files::write_atomically(place, |file| pass(&mut contents, file));
+    };
+    let failed = |cause| Error::io("write", place, &cause);
+    let (same, differing) = common_start(&mut old, &mut contents).map_err(failed)?;
+    old.rewind().map_err(failed)?;
+    match differing {
+        None => pass(&mut old, &mut io::sink()).map_err(failed),
+        // The old file is closed before the rename, as Windows demands.
+        Some(chunk) => files::write_atomically(place, move |file| {
+            pass(
+                &mut old.take(same).chain(chunk.as_slice()).chain(contents),
+                file,
+            )
+        }),
+    }
+}
+
+/// How many bytes are the same, and then the chunk of `new` that is not, if there is one.
+fn common_start(old: &mut impl Read, new: &mut impl Read) -> io::Result<(u64, Option<Vec<u8>>)> {
+    let (mut same, mut theirs, mut ours) =
+        (0, Vec::with_capacity(CHUNK), Vec::with_capacity(CHUNK));
+    loop {
+        theirs.clear();
+        ours.clear();
+        old.take(CHUNK as u64).read_to_end(&mut theirs)?;
+        new.take(CHUNK as u64).read_to_end(&mut ours)?;
+        if theirs != ours {
+            return Ok((same, Some(ours)));
+        }
+        same += ours.len() as u64;
+        if ours.len() < CHUNK {
+            return Ok((same, None));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_contents_replace_any_others() {
+        let folder = tempfile::tempdir().unwrap();
+        let place = folder.path().join("file");
+        let lengths = [0, 1, CHUNK - 1, CHUNK, CHUNK + 1, 2 * CHUNK];
+        let all = lengths.map(|length| [vec![7; length], [vec![7; length], vec![8]].concat()]);
+        for (old, new) in all
+            .iter()
+            .flatten()
+            .flat_map(|old| all.iter().flatten().map(move |new| (old, new)))
+        {
+            std::fs::write(&place, old).unwrap();
+            let hash = update(&place, new.as_slice()).unwrap();
+            assert!(std::fs::read(&place).unwrap() == *new);
+            assert_eq!(hash, files::hash_of(&place).unwrap());
+        }
+    }
+}
