@@ -1,4 +1,5 @@
 // Checks that two tools made pages that say the same.
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'parse5';
@@ -31,4 +32,10 @@ export function compare(ours, theirs, routes) {
     const id = /^\/products\/(\d+)$/.exec(route)?.[1];
     if (id && !own.includes(`SP-${id}-24`)) throw new Error(`${route} lacks its product`);
   }
+}
+
+/** @type {(one: string, other: string) => void} */
+export function compareBytes(one, other) {
+  const { status, stdout, stderr } = spawnSync('diff', ['-rq', one, other], { encoding: 'utf8' });
+  if (status !== 0) throw new Error(`The sites differ:\n${`${stdout}${stderr}`.slice(0, 2000)}`);
 }

@@ -1,8 +1,9 @@
 // Measures what a TypeScript config adds to a build of the shop, over the equal JSON config.
-import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { remove, ROOT, stillpage, write } from './common.js';
 import { compare } from './compare.js';
-import { measure, median } from './measure.js';
+import { median } from './measure.js';
 
 /** The cost is about as large as the noise of starting a browser. */
 const PAIRS = 21;
@@ -20,23 +21,22 @@ export const config: ScullyConfig = {
 
 /**
  * `app` is the shop with one product. Gives the median seconds of a build with each config.
- * @type {(binary: string, app: string, folder: string) => Promise<{ json: number, typescript: number }>}
+ * @type {(app: string, folder: string) => Promise<{ json: number, typescript: number }>}
  */
-export async function measureConfigs(binary, app, folder) {
-  rmSync(folder, { recursive: true, force: true });
+export async function measureConfigs(app, folder) {
+  remove(folder);
   const configs = ['json/stillpage.config.json', 'typescript/scully.shop.config.ts'];
   const [json, typescript] = configs.map((config) => join(folder, config));
-  cpSync(join(import.meta.dirname, '../examples/shop/stillpage.config.json'), json);
-  mkdirSync(join(typescript, '..'));
-  writeFileSync(typescript, SCULLY_CONFIG);
+  cpSync(join(ROOT, 'examples/shop/stillpage.config.json'), json);
+  write(typescript, SCULLY_CONFIG);
 
   /** @type {(config: string) => string} */
   const outputOf = (config) => join(config, '../static');
   /** @type {(config: string) => Promise<number>} */
   async function build(config) {
-    rmSync(outputOf(config), { recursive: true, force: true });
+    remove(outputOf(config));
     const flags = ['--configFile', config, '--dist', app, '--out', outputOf(config)];
-    return (await measure([binary, ...flags], join(config, '..'))).seconds;
+    return (await stillpage(join(config, '..'), flags)).seconds;
   }
 
   const pairs = [];

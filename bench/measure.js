@@ -5,9 +5,10 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 
 /** @typedef {{ seconds: number, cpuSeconds: number, ownMb: number, totalMb: number, output: string }} Run */
+/** @typedef {{ everyMs: number, see: (ids: number[]) => void }} Observer Gets the command's id first. */
 
 /** @type {(path: string) => string} A process may end at any moment. */
-function read(path) {
+export function read(path) {
   try {
     return readFileSync(path, 'utf8');
   } catch {
@@ -27,20 +28,26 @@ function family(id) {
 }
 
 /** @type {(id: number, field: string) => number} */
-function megabytes(id, field) {
+export function megabytes(id, field) {
   return (
     Number(new RegExp(`${field}:\\s+(\\d+)`).exec(read(`/proc/${id}/status`))?.[1] ?? 0) / 1024
   );
 }
 
-/** @type {(id: number) => string | undefined} Tells a process from a later one with its id. */
-const startTime = (id) => read(`/proc/${id}/stat`).split(') ')[1]?.split(' ')[19];
+/** @type {(id: number | 'self') => string[]} The fields after the name, which may hold spaces. */
+const stat = (id) => read(`/proc/${id}/stat`).split(') ')[1]?.split(' ') ?? [];
 
-/** User and system time of the processes that this one has waited for. Linux counts in 10 ms. */
-function childrensCpuSeconds() {
-  const fields = read('/proc/self/stat').split(') ')[1].split(' ');
-  return (Number(fields[13]) + Number(fields[14])) / 100;
-}
+/** @type {(id: number) => string | undefined} Tells a process from a later one with its id. */
+const startTime = (id) => stat(id)[19];
+
+/** @type {(ticks: string[]) => number} Linux counts in 10 ms. */
+const secondsOf = (ticks) => ticks.reduce((sum, part) => sum + Number(part), 0) / 100;
+
+/** @type {(id: number) => number} User and system time, or 0 if the process has gone. */
+export const ownCpuSeconds = (id) => secondsOf(stat(id).slice(11, 13));
+
+/** User and system time of the processes that this one has waited for. */
+const childrensCpuSeconds = () => secondsOf(stat('self').slice(13, 15));
 
 /** @type {<T>(items: T[], size: (item: T) => number) => T} */
 export const median = (items, size) =>
@@ -49,9 +56,9 @@ export const median = (items, size) =>
 /**
  * `ownMb` is the first process's peak. `totalMb` is the peak of anonymous memory over all of them,
  * which leaves out the program files that they share.
- * @type {(command: string[], cwd: string, env?: Record<string, string>) => Promise<Run>}
+ * @type {(command: string[], cwd: string, env?: Record<string, string>, observer?: Observer) => Promise<Run>}
  */
-export async function measure([program, ...parameters], cwd, env = {}) {
+export async function measure([program, ...parameters], cwd, env = {}, observer) {
   const [started, cpuBefore] = [performance.now(), childrensCpuSeconds()];
   const child = spawn(program, parameters, {
     cwd,
@@ -72,7 +79,8 @@ export async function measure([program, ...parameters], cwd, env = {}) {
       run.totalMb,
       ids.reduce((sum, id) => sum + megabytes(id, 'RssAnon'), 0),
     );
-  }, 250);
+    observer?.see(ids);
+  }, observer?.everyMs ?? 250);
   const closed = once(child, 'close');
   const [code] = await once(child, 'exit');
   run.seconds = (performance.now() - started) / 1000;

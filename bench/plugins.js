@@ -4,6 +4,7 @@
 import assert from 'node:assert/strict';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { BINARY } from './common.js';
 import { measure, median } from './measure.js';
 
 /** @typedef {import('./measure.js').Run} Run */
@@ -49,7 +50,7 @@ function stillpage(command, count, postRenderers = []) {
     plugins: { posts: { allow: { read: ['page.html'] } } },
   };
   writeFileSync(join(project, 'stillpage.config.json'), JSON.stringify(config));
-  return measure([join(target, 'release/stillpage'), ...command], project);
+  return measure([BINARY, ...command], project);
 }
 
 /** @type {(pages: number) => Promise<Run>} */
