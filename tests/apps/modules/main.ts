@@ -44,6 +44,8 @@ export class Home {
       { path: 'admin', loadChildren: () => import('./admin').then((module) => module.AdminModule) },
       { path: 'library', loadChildren: () => import('./library') },
       { path: 'old', redirectTo: 'admin/users' },
+      // Only on request, since a parameter with no config is a warning.
+      ...('withCopies' in window ? [{ path: 'copies/:id', component: Home }] : []),
     ]),
   ],
   providers: [provideZoneChangeDetection(), provideHttpClient()],
