@@ -43,8 +43,13 @@ compat *projects: build scully
     cd tests/apps && ng build ng-lib
     node tests/compat/run.js target/release/stillpage {{ projects }}
 
-# Compare speed with Angular's prerender and Scully, and measure what plugins and content cost
-bench products="1000" rounds="3": (bench-plugins rounds) (bench-content rounds) scully
+# Validate the recipes in examples/shards, and run the one for Slurm on a private cluster
+recipes: build (shop "12")
+    tests/recipes/validate
+    tests/recipes/slurm target/release/stillpage
+
+# Compare speed with Angular's prerender and Scully, and take the next four measures
+bench products="1000" rounds="3": (bench-plugins rounds) (bench-content rounds) (bench-waiting products rounds) (bench-incremental products) scully
     node bench/run.js {{ products }} {{ rounds }}
 
 # Only measure what plugins cost
@@ -55,15 +60,31 @@ bench-plugins rounds="3": build (components "-p bench-no-op -p bench-timeline -p
 bench-content rounds="3": build (components "-p bench-typical")
     node bench/content.js {{ rounds }}
 
+# Only measure what a slow API costs
+bench-waiting products="1000" rounds="3": build
+    node bench/waiting.js {{ products }} {{ rounds }}
+
+# Only measure incremental builds and --watch
+bench-incremental pages="1000" tries="5": build library
+    node bench/incremental.js {{ pages }} {{ tries }}
+
+# Measure time and memory as a site grows. Name isolations and sizes, such as: warm 1000 100000
+bench-large *choices: build
+    node bench/large.js {{ choices }}
+
+# Measure where a page's time goes
+bench-profile small="200" large="1000" rounds="3": build
+    node bench/profile.js {{ small }} {{ large }} {{ rounds }}
+
 # Check format, lints and types
 lint: library
     cargo fmt --all --check
     rustfmt --check --edition 2024 sdk/templates/rust/src/lib.rs
     ruff check --no-cache --quiet sdk && ruff format --no-cache --check --quiet sdk/templates/python/*.py
     prettier --check --log-level warn .
-    shellcheck --external-sources dev .ci/run scripts/* tests/frameworks/build
+    shellcheck --external-sources dev .ci/run scripts/* tests/frameworks/build tests/recipes/* examples/shards/*.sh
     eslint --max-warnings 0 .
-    for project in host/agent plugins script/runtime sdk/types bench tests/{compat,library,library/app} examples/{blog,shop} bench/app/tsconfig.{server,scully}.json; do tsc --noEmit --project $project; done
+    for project in host/agent plugins script/runtime sdk/types bench tests/{compat,library,library/app} examples/{blog,shop} bench/app/tsconfig.{profile,server,scully}.json; do tsc --noEmit --project $project; done
     cargo clippy --locked --release --all-targets {{ others }} -- --deny warnings
     cargo clippy --locked --release --all-targets --package stillpage -- --deny warnings
 
@@ -80,7 +101,7 @@ schema:
 
 # Build the apps and plugins that the end-to-end tests use
 fixtures: library (shop "12") (components "-p bare -p probe -p external-links")
-    cd tests/apps && ng build standalone && ng build modules && ng build ng-lib
+    cd tests/apps && ng build standalone && ng build modules && ng build leaky && ng build ng-lib
     cd examples/blog && ng build
     node tests/library/build.js
     tests/frameworks/build

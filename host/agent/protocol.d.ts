@@ -49,6 +49,8 @@ interface Warmth {
   traits: string[];
   /** Why the app cannot take another page. */
   spoiltBy: string | null;
+  /** After the first page: the markup around the app, which later pages will have too. */
+  leftOutside?: string;
 }
 
 interface AppRoute {
@@ -89,6 +91,8 @@ type ToHost =
       outcome: Outcome;
       errors: string[];
       notes: string[];
+      logged: string[];
+      hasParsedHtmlAsJson: boolean;
       /** Those from other origins. Null if the page had some other input that the host lacks. */
       scripts: string[] | null;
       warmth?: Warmth;

@@ -1,48 +1,64 @@
 //! Everything that the user sees: messages, errors and progress.
 
 use std::io::{IsTerminal, Write};
-use std::sync::RwLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, RwLock};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic};
 use miette::{NamedSource, Report, Severity};
 
 use crate::error::Error;
+use crate::secrets::Secrets;
 
 const LONGEST_MESSAGE: usize = 4000;
 
-/// A value from the environment, and the reference that is shown in its place.
-pub type Secret = (String, String);
+/// For the report.
+const MOST_KEPT: usize = 200;
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Volume {
+    /// Only warnings, errors and outcomes are shown.
+    Quiet,
+    Normal,
+    Verbose,
+}
 
 pub struct Console {
     /// Standard output is the command's result, so messages go to standard error.
     keeps_stdout: bool,
-    /// Only warnings, errors and outcomes are shown.
-    is_quiet: bool,
+    volume: Volume,
     bar: ProgressBar,
     tenths_shown: AtomicUsize,
-    secrets: RwLock<Vec<Secret>>,
+    secrets: RwLock<Secrets>,
+    warnings: Mutex<Vec<String>>,
 }
 
 impl Console {
-    pub fn new(keeps_stdout: bool, is_quiet: bool) -> Self {
+    pub fn new(keeps_stdout: bool, volume: Volume) -> Self {
         Self {
             keeps_stdout,
-            is_quiet,
+            volume,
             bar: ProgressBar::hidden(),
             tenths_shown: AtomicUsize::new(0),
-            secrets: RwLock::default(),
+            secrets: RwLock::new(Secrets::of_environment()),
+            warnings: Mutex::default(),
         }
     }
 
-    pub fn hide(&self, secrets: Vec<Secret>) {
+    pub fn hide(&self, secrets: Secrets) {
         *self.secrets.write().expect("no holder panics") = secrets;
     }
 
     pub fn info(&self, message: &str) {
-        if !self.is_quiet {
+        if self.volume >= Volume::Normal {
             self.outcome(message);
+        }
+    }
+
+    pub fn detail(&self, message: impl FnOnce() -> String) {
+        if self.volume == Volume::Verbose {
+            self.outcome(&message());
         }
     }
 
@@ -52,6 +68,17 @@ impl Console {
 
     pub fn warn(&self, warning: &Error) {
         self.report(warning, Severity::Warning);
+        let mut kept = self.warnings.lock().expect("no holder panics");
+        // The first and the latest stay, since site-wide plugins speak after all the pages.
+        if kept.len() == MOST_KEPT {
+            kept.remove(MOST_KEPT / 2);
+        }
+        kept.push(warning.to_string());
+    }
+
+    /// Those since this was last asked, not yet masked.
+    pub fn take_warnings(&self) -> Vec<String> {
+        std::mem::take(&mut self.warnings.lock().expect("no holder panics"))
     }
 
     pub fn fail(&self, error: &Error) {
@@ -62,7 +89,7 @@ impl Console {
         self.bar.set_length(total as u64);
         self.bar.reset();
         self.tenths_shown.store(0, Ordering::Relaxed);
-        if is_interactive() {
+        if is_interactive() && self.volume > Volume::Quiet {
             let template = "Rendering {bar:30} {pos}/{len}  {eta} left  {wide_msg}";
             let style = ProgressStyle::with_template(template);
             self.bar
@@ -101,11 +128,12 @@ impl Console {
                 Report::new(diagnostic.with_label(label)).with_source_code(source)
             }
         };
-        let theme = if is_interactive() && std::env::var_os("NO_COLOR").is_none() {
-            GraphicalTheme::unicode()
-        } else {
-            GraphicalTheme::unicode_nocolor()
-        };
+        let theme =
+            if is_interactive() && std::env::var_os("NO_COLOR").is_none_or(|set| set.is_empty()) {
+                GraphicalTheme::unicode()
+            } else {
+                GraphicalTheme::unicode_nocolor()
+            };
         // Unwrapped lines can be copied and searched for.
         let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
         let mut text = String::new();
@@ -124,10 +152,7 @@ impl Console {
     }
 
     pub fn masked(&self, text: &str) -> String {
-        let secrets = self.secrets.read().expect("no holder panics");
-        secrets.iter().fold(text.to_owned(), |text, (value, name)| {
-            text.replace(value, name)
-        })
+        self.secrets.read().expect("no holder panics").mask(text)
     }
 
     /// Makes text from a page or plugin fit to be shown. Secrets go first, so that none is cut in two.

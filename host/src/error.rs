@@ -88,6 +88,18 @@ impl Error {
     }
 }
 
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)?;
+        self.help
+            .iter()
+            .try_for_each(|help| write!(formatter, "\nhelp: {help}"))?;
+        self.others
+            .iter()
+            .try_for_each(|other| write!(formatter, "\n{other}"))
+    }
+}
+
 impl From<stillpage_dom::Error> for Error {
     fn from(stillpage_dom::Error { message, help }: stillpage_dom::Error) -> Self {
         Self {

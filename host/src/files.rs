@@ -12,6 +12,18 @@ use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
 
+/// Of any file that is read whole.
+const LARGEST_MB: u64 = 1024;
+/// Of a config, a proxy file or a workspace's.
+const LARGEST_SETTINGS_MB: u64 = 16;
+pub const IGNORES_CASE: bool = cfg!(any(windows, target_os = "macos"));
+/// Starts the name of a file that is about to be renamed.
+pub const TEMPORARY: &str = ".stillpage-";
+
+pub fn read_settings(path: &Path) -> Result<String> {
+    decode(path, &read_at_most(path, LARGEST_SETTINGS_MB)?, UTF_8)
+}
+
 /// Reads UTF-8, or whatever a byte-order mark says.
 pub fn read_text(path: &Path) -> Result<String> {
     decode(path, &read(path)?, UTF_8)
@@ -27,7 +39,31 @@ pub fn read_script(path: &Path) -> Result<String> {
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    fs::read(path).map_err(|cause| Error::io("read", path, &cause))
+    read_at_most(path, LARGEST_MB)
+}
+
+pub fn read_at_most(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
+    let most = megabytes << 20;
+    let read = || {
+        let file = File::open(path)?;
+        // A device or a pipe has no length, and may have no end.
+        let length = file.metadata()?.len();
+        let mut bytes = Vec::new();
+        if length <= most {
+            bytes.reserve_exact(length as usize);
+            io::Read::read_to_end(&mut io::Read::take(file, most + 1), &mut bytes)?;
+        }
+        Ok((length.max(bytes.len() as u64) <= most).then_some(bytes))
+    };
+    read()
+        .map_err(|cause| Error::io("read", path, &cause))?
+        .ok_or_else(|| {
+            Error::new(format!(
+                "{} is larger than the limit of {megabytes} MB",
+                shown(path)
+            ))
+            .help("check that it is the right file, or split it")
+        })
 }
 
 /// The encoding that a document names in a `meta` element near its start, or else UTF-8.
@@ -93,15 +129,51 @@ pub fn write_atomically<T>(
 
 /// The same in a folder that exists.
 pub fn replace<T>(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
+    let folder = path
+        .parent()
+        .filter(|folder| *folder != Path::new(""))
+        .unwrap_or(Path::new("."));
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(TEMPORARY);
+    #[cfg(target_os = "linux")]
+    if let Some(mut file) = unnamed::create(folder) {
+        let result = fill(&mut file)?;
+        if unnamed::link(&file, path).is_err() {
+            builder
+                .make_in(folder, |name| unnamed::link(&file, name))?
+                .persist(path)?;
+        }
+        return Ok(result);
+    }
     // Made by hand, because a temporary file would be readable by its owner alone.
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".stillpage-")
-        .make_in(path.parent().unwrap_or(Path::new(".")), |path| {
-            File::create_new(path)
-        })?;
+    let mut temporary = builder.make_in(folder, |path| File::create_new(path))?;
     let result = fill(temporary.as_file_mut())?;
     temporary.persist(path)?;
     Ok(result)
+}
+
+/// A file that has no name until it is whole, so that not even a killed process leaves a part.
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::fs::File;
+    use std::os::fd::AsRawFd;
+    use std::path::Path;
+    use std::sync::LazyLock;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
+
+    pub fn create(folder: &Path) -> Option<File> {
+        static HAS_PROC: LazyLock<bool> = LazyLock::new(|| Path::new("/proc/self/fd").is_dir());
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        HAS_PROC
+            .then(|| open(folder, flags, Mode::from(0o666)).ok())?
+            .map(File::from)
+    }
+
+    pub fn link(file: &File, name: &Path) -> std::io::Result<()> {
+        let own = format!("/proc/self/fd/{}", file.as_raw_fd());
+        Ok(linkat(CWD, own, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
 }
 
 pub fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {

@@ -9,6 +9,7 @@ mod error;
 mod files;
 mod inputs;
 mod route;
+mod secrets;
 
 // The stages, in order. None imports a later one.
 mod config;

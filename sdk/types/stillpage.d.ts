@@ -91,6 +91,7 @@ declare module 'stillpage' {
     settleMs?: number;
     maxRenderThreads?: number;
     maxRequestsPerOrigin?: number;
+    failedRequests?: 'warn' | 'fail';
     ignoreResourceTypes?: string[];
     thumbnails?: boolean;
     inlineStateOnly?: boolean;

@@ -6,6 +6,9 @@ const problems = {
   errors: new Set(),
   /** @type {Set<string>} Reasons to doubt the page. */
   notes: new Set(),
+  /** @type {Set<string>} What else it gave to `console.error`. */
+  logged: new Set(),
+  hasParsedHtmlAsJson: false,
   /** The page may have used data that the host has not seen. */
   hasUnseenInput: false,
 
@@ -42,5 +45,26 @@ wrap(console, 'error', (original) => (...parameters) => {
   const [first, second] = parameters;
   if (first === 'ERROR') problems.addError(describeError(second));
   else if (first instanceof Error) problems.addError(describeError(first));
+  else if (problems.logged.size < 10) {
+    problems.logged.add(parameters.map(describeError).join(' ').slice(0, 500));
+  }
   original(...parameters);
 });
+
+// Many hosts answer an unknown address with a web page, and many apps swallow the error.
+wrap(JSON, 'parse', (original) => (text, reviver) => {
+  try {
+    return original(text, reviver);
+  } catch (error) {
+    problems.hasParsedHtmlAsJson ||= typeof text === 'string' && text.trimStart()[0] === '<';
+    throw error;
+  }
+});
+wrap(
+  Response.prototype,
+  'json',
+  () =>
+    async function () {
+      return JSON.parse(await this.text());
+    },
+);

@@ -1,13 +1,22 @@
 // One job from start to finish.
 /* exported agent, finish, leave */
 
+const LARGEST_PAGE_MB = 64;
+
 /** @type {(outcome: Outcome, html?: string, warmth?: Warmth) => void} */
 function finish(outcome, html, warmth) {
   if (isOver) return;
   isOver = true;
   const [errors, notes] = [[...problems.errors], [...problems.notes]];
   const scripts = job.isRecorded && !problems.hasUnseenInput ? foreignScripts() : null;
-  link.send({ type: 'done', outcome, errors, notes, scripts, warmth }, html);
+  const { hasParsedHtmlAsJson } = problems;
+  const report = { errors, notes, logged: [...problems.logged], hasParsedHtmlAsJson };
+  if (html && html.length > LARGEST_PAGE_MB << 20) {
+    const cause = `the page is larger than the limit of ${LARGEST_PAGE_MB} MB`;
+    link.send({ type: 'done', outcome: { kind: 'broken', cause }, ...report, scripts });
+  } else {
+    link.send({ type: 'done', outcome, ...report, scripts, warmth }, html);
+  }
 }
 
 /** @param {string} url Where the app tried to go. It has been kept here. */
@@ -21,6 +30,21 @@ function causeOfBlankPage() {
   return error && appRoot() !== 'filled' ? `the app showed nothing after an error: ${error}` : null;
 }
 
+/** A browser that loads the saved page would move what lies deeper than this. */
+function causeOfDeepPage() {
+  const DEEPEST = 512;
+  if (document.getElementsByTagName('*').length <= DEEPEST) return null;
+  /** @type {(parent: Element, depth: number) => boolean} */
+  function isTooDeep(parent, depth) {
+    for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
+      if (depth === DEEPEST || isTooDeep(child, depth + 1)) return true;
+    }
+    return false;
+  }
+  const cause = `its elements are nested deeper than the limit of ${DEEPEST}`;
+  return isTooDeep(document.documentElement, 1) ? cause : null;
+}
+
 async function renderPage() {
   await settle(() => true);
   if (document.querySelector('[autofocus]') && !signals.isGiven) {
@@ -30,7 +54,9 @@ async function renderPage() {
   if (isOver) return;
   const { hasArrived, failure, wasCancelled } = angular.router ? angular : vue;
   const failedRoute = hasArrived ? null : failure;
-  const cause = failedRoute ? `the router failed: ${failedRoute}` : causeOfBlankPage();
+  const cause = failedRoute
+    ? `the router failed: ${failedRoute}`
+    : (causeOfDeepPage() ?? causeOfBlankPage());
   if (cause) return finish({ kind: 'broken', cause });
   if (!hasArrived && wasCancelled) return finish({ kind: 'refused' });
   const [url, blank] = [location.href, appRoot() === 'empty'];

@@ -64,7 +64,7 @@ const warm = (() => {
     if (!fields) {
       fields = watchFields(records);
       fields.add('markup', () => remains?.app);
-      return { traits, spoiltBy: null };
+      return { traits, spoiltBy: null, leftOutside: remains.rest };
     }
     traits.push(...fields.takeTraits());
     if (pages === 2) traits.push(`began with ${fields.unchanged()} ${remains.rest}`);
@@ -102,7 +102,8 @@ const warm = (() => {
     begin(next) {
       job.url = next.url;
       [isOver, this.isResting] = [false, false];
-      for (const each of [problems.errors, problems.notes, timesRead]) each.clear();
+      for (const each of [problems.errors, problems.notes, problems.logged, timesRead])
+        each.clear();
       history.replaceState(null, '', job.url);
       navigate(angular.router?.location?.path(true) || '/', { replaceUrl: true });
     },

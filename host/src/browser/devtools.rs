@@ -1,13 +1,9 @@
 //! The few things that need the DevTools protocol: opening, photographing and closing tabs.
-//!
-//! A call through headless_chrome takes about 100 ms, so none is made for a page in a lane. Only
-//! its transport is used: its `Browser` attaches to every tab, which would slow every frame.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use base64::Engine;
-use headless_chrome::browser::transport::{MethodDestination, SessionId, Transport};
 use headless_chrome::protocol::cdp::types::Method;
 use headless_chrome::protocol::cdp::{Emulation, Page, Target};
 use serde::Serialize;
@@ -16,45 +12,23 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::process::Process;
+use super::transport::FLATTENS;
 
 /// A browser that takes longer over a call is taken for dead.
 const CALL_TIME: Duration = Duration::from_secs(30);
-/// The transport closes itself after this long without a message.
-const IDLE_TIME: Duration = Duration::from_secs(7 * 24 * 3600);
-
-pub struct DevTools(Arc<Transport>);
-
-impl DevTools {
-    pub async fn connect(address: Url) -> Result<Self, String> {
-        let connect = move || Transport::new(address, None, IDLE_TIME, None);
-        let transport = tokio::task::spawn_blocking(connect)
-            .await
-            .map_err(|cause| cause.to_string())?;
-        Ok(Self(Arc::new(
-            transport.map_err(|cause| cause.to_string())?,
-        )))
-    }
-}
 
 /// Gives `None` if the call failed. Parameters are JSON so that optional ones can be left out.
 async fn call<M>(
     process: &Process,
-    session: Option<&SessionId>,
+    session: Option<&str>,
     parameters: Value,
 ) -> Option<M::ReturnObject>
 where
     M: Method + Serialize + DeserializeOwned + Send + 'static,
     M::ReturnObject: Send,
 {
-    let method: M = serde_json::from_value(parameters).expect("the parameters fit the method");
-    let destination = session
-        .cloned()
-        .map_or(MethodDestination::Browser, MethodDestination::Target);
-    let transport = process.devtools.0.clone();
-    let answer =
-        tokio::task::spawn_blocking(move || transport.call_method(method, destination).ok());
     tokio::select! {
-        answer = answer => answer.ok()?,
+        answer = process.devtools.call::<M>(session, parameters) => answer,
         () = process.ended() => None,
         () = tokio::time::sleep(CALL_TIME) => None,
     }
@@ -121,13 +95,12 @@ impl Tab {
             .ok()
     }
 
-    async fn attach(&self) -> Option<SessionId> {
-        let parameters = json!({ "targetId": self.target });
+    async fn attach(&self) -> Option<String> {
+        let parameters = json!({ "targetId": self.target, "flatten": FLATTENS });
         Some(
             call::<Target::AttachToTarget>(&self.process, None, parameters)
                 .await?
-                .session_id
-                .into(),
+                .session_id,
         )
     }
 }

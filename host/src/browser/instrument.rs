@@ -238,3 +238,28 @@ mod tests {
         );
     }
 }
+
+#[cfg(test)]
+mod properties {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn every_change_to_a_document_is_undone(
+            code in r"(import\('é'\);|top\.location;|a = window\.top == top;|new window\.top\.A\(top != a\);|'import\(a\)';|/\* top \*/|\n){0,5}",
+            rest in r#"(<script>|</script>|top|import\(|<meta http-equiv="Content-Security-Policy">| sha256-A{43}|(?s:.)){0,5}"#,
+        ) {
+            let html = format!("<script>{code}</script>{rest}");
+            prop_assert_eq!(undo(document(&html)), html);
+            if let Some(changed) = script(&code) {
+                let allocator = Allocator::default();
+                prop_assert!(!Parser::new(&allocator, &changed, SourceType::mjs()).parse().panicked);
+            }
+        }
+    }
+}

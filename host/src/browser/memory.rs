@@ -41,6 +41,7 @@ struct Entry {
     html: String,
     thumbnail: Option<String>,
     warnings: Vec<String>,
+    failed_requests: Vec<String>,
     moved_to_tab: Option<String>,
     trail: usize,
 }
@@ -181,6 +182,7 @@ impl Memory {
                 None => None,
             },
             warnings: entry.warnings.clone(),
+            failed_requests: entry.failed_requests.clone(),
             moved_to_tab: entry.moved_to_tab.clone(),
             is_recalled: true,
             ..Visit::of(entry.outcome.clone())
@@ -261,6 +263,7 @@ impl Memory {
                 .transpose()
                 .ok()?,
             warnings: visit.warnings.clone(),
+            failed_requests: visit.failed_requests.clone(),
             moved_to_tab: visit.moved_to_tab.clone(),
             trail,
         };

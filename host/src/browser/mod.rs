@@ -15,6 +15,7 @@ mod scripts;
 mod server;
 mod session;
 mod start;
+mod transport;
 mod warm;
 
 use std::sync::Arc;
@@ -49,14 +50,24 @@ pub struct Visit {
     pub outcome: Outcome,
     pub html: String,
     pub thumbnail: Option<Vec<u8>>,
-    /// Uncaught errors, failed requests and other reasons for doubt.
+    /// Uncaught errors, and other reasons for doubt.
     pub warnings: Vec<String>,
+    pub failed_requests: Vec<String>,
+    pub measures: Measures,
     /// Why the page was loaded in a tab, though the job did not ask for one.
     pub moved_to_tab: Option<String>,
     /// It is an earlier build's.
     pub is_recalled: bool,
     /// Where the memory has all that the page read, if it has.
     trail: Option<usize>,
+}
+
+/// For the report. A recalled visit has none.
+#[derive(Debug, Clone, Default)]
+pub struct Measures {
+    pub time: Duration,
+    pub slowest_request: Option<(Duration, String)>,
+    pub console_errors: Vec<String>,
 }
 
 pub struct Browser {
@@ -276,7 +287,13 @@ impl Browser {
         let erase = |text: &mut String| *text = self.web.origins.erase(std::mem::take(text));
         visit.html = self.web.app.base.restore(instrument::undo(visit.html));
         erase(&mut visit.html);
-        visit.warnings.iter_mut().for_each(erase);
+        for texts in [
+            &mut visit.warnings,
+            &mut visit.failed_requests,
+            &mut visit.measures.console_errors,
+        ] {
+            texts.iter_mut().for_each(erase);
+        }
         match &mut visit.outcome {
             Outcome::Broken { cause } => erase(cause),
             Outcome::Routes { unfinished, .. } => unfinished.iter_mut().for_each(erase),
@@ -294,6 +311,8 @@ impl Visit {
             html: String::new(),
             thumbnail: None,
             warnings: Vec::new(),
+            failed_requests: Vec::new(),
+            measures: Measures::default(),
             moved_to_tab: None,
             is_recalled: false,
             trail: None,

@@ -8,20 +8,18 @@ use std::process::Stdio;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use tokio::io::{AsyncBufReadExt, BufReader, Lines};
+use tokio::io::{AsyncBufReadExt, BufReader};
 use tokio::process::{Child, ChildStderr, Command};
 use tokio::sync::watch;
-use url::Url;
 
-use super::devtools::DevTools;
 use super::executable;
+use super::transport::{self, Transport};
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::web::RENDER_HOST;
 
 const FLAGS: &[&str] = &[
     "--headless",
-    "--remote-debugging-port=0",
     "--no-first-run",
     "--no-default-browser-check",
     "--password-store=basic",
@@ -48,10 +46,12 @@ const FLAGS: &[&str] = &[
     "--disable-ipc-flooding-protection",
 ];
 
+/// Of what the browser printed before it failed.
+const LAST_LINES: usize = 5;
 const RESOLVER_FLAG: &str = "--host-resolver-rules=";
 
 pub struct Process {
-    pub devtools: DevTools,
+    pub devtools: Transport,
     /// Set where the size of a window is not that of its viewport.
     pub viewport_override: Option<(u32, u32)>,
     is_condemned: AtomicBool,
@@ -86,13 +86,16 @@ impl Process {
             .stdin(Stdio::null())
             .stdout(Stdio::null())
             .stderr(Stdio::piped());
-        let lifeline = platform::prepare(&mut command).map_err(|cause| failed(&cause))?;
+        platform::give_own_group(&mut command);
+        let prepared = transport::prepare(&mut command).map_err(|cause| failed(&cause))?;
         let mut child = command
             .kill_on_drop(true)
             .spawn()
             .map_err(|cause| failed(&cause))?;
         drop(command);
-        let mut log = BufReader::new(child.stderr.take().expect("it is piped")).lines();
+        child.id().into_iter().for_each(platform::limit_memory);
+        let log = child.stderr.take().expect("it is piped");
+        let (printer, printed) = watch::channel(Vec::new());
 
         let limit = Duration::from_millis(
             options
@@ -101,32 +104,36 @@ impl Process {
                 .unwrap_or(30_000)
                 .into(),
         );
-        let address = tokio::time::timeout(limit, devtools_address(&mut log)).await;
         let (order_end, end_ordered) = watch::channel(false);
         let (report_end, mut has_ended) = watch::channel(false);
         tokio::spawn(async move {
-            supervise(child, log, end_ordered).await;
+            supervise(child, drain(log, printer), end_ordered).await;
             remove_socket_folder(profile.path());
-            drop((lifeline, profile));
+            drop(profile);
             report_end.send_replace(true);
         });
-        let connected = match address {
-            Ok(Ok(address)) => DevTools::connect(address).await,
-            Ok(Err(printed)) => Err(printed),
-            Err(_) => Err(format!("it was not ready within {} ms", limit.as_millis())),
-        };
-        match connected {
-            Ok(devtools) => Ok(Self {
+        match tokio::time::timeout(limit, prepared.connect(printed.clone())).await {
+            Ok(Some(devtools)) => Ok(Self {
                 devtools,
                 viewport_override: (!executable::is_headless_shell(&path)).then_some(viewport),
                 is_condemned: AtomicBool::new(false),
                 order_end,
                 has_ended,
             }),
-            Err(cause) => {
+            unconnected => {
+                if unconnected.is_ok() {
+                    // It may still be saying why.
+                    let _ = tokio::time::timeout(Duration::from_secs(1), has_ended.changed()).await;
+                }
                 order_end.send_replace(true);
                 let _ = has_ended.wait_for(|ended| *ended).await;
-                Err(failed(&cause))
+                let cause = match unconnected {
+                    Ok(_) => "it ended at once".to_owned(),
+                    Err(_) => format!("it was not ready within {} ms", limit.as_millis()),
+                };
+                Err(failed(
+                    &format!("{cause}\n{}", printed.borrow().join("\n")).trim(),
+                ))
             }
         }
     }
@@ -177,30 +184,25 @@ fn flags(
     flags
 }
 
-/// The address that the browser prints, or else the last things that it printed.
-async fn devtools_address(log: &mut Lines<BufReader<ChildStderr>>) -> Result<Url, String> {
-    let mut printed = Vec::new();
-    while let Ok(Some(line)) = log.next_line().await {
-        match line.strip_prefix("DevTools listening on ") {
-            Some(address) => return address.trim().parse().map_err(|_| line.clone()),
-            None => printed.push(line),
-        }
+/// A full pipe would block the browser. The pipe closes when the last of its processes has gone.
+async fn drain(log: ChildStderr, printed: watch::Sender<Vec<String>>) {
+    let mut lines = BufReader::new(log).split(b'\n');
+    while let Ok(Some(line)) = lines.next_segment().await {
+        printed.send_modify(|last| {
+            last.push(String::from_utf8_lossy(&line).into_owned());
+            last.drain(..last.len().saturating_sub(LAST_LINES));
+        });
     }
-    let last = printed[printed.len().saturating_sub(5)..].join("\n");
-    Err(format!("it ended at once\n{last}").trim().to_owned())
 }
 
 /// Waits for the browser to die or be dismissed, and then ends its whole group.
 async fn supervise(
     mut child: Child,
-    log: Lines<BufReader<ChildStderr>>,
+    drain: impl Future<Output = ()> + Send + 'static,
     mut ordered: watch::Receiver<bool>,
 ) {
     let id = child.id();
-    let mut log = log.into_inner();
-    // A full pipe would block the browser. The pipe closes when the last of its processes has gone.
-    let drained =
-        tokio::spawn(async move { tokio::io::copy(&mut log, &mut tokio::io::sink()).await });
+    let drained = tokio::spawn(drain);
     tokio::select! {
         _ = child.wait() => {}
         _ = ordered.wait_for(|ordered| *ordered) => {}
@@ -223,29 +225,38 @@ fn remove_socket_folder(profile: &Path) {
 
 #[cfg(unix)]
 mod platform {
-    use std::io::{self, PipeReader, PipeWriter};
-
-    use command_fds::{CommandFdExt, FdMapping};
     use rustix::process::{Pid, Signal, geteuid, kill_process_group};
 
-    /// Chromium exits when its debugging pipe closes. Nothing is sent over it: it is there so that
-    /// the browser goes even when this process is killed outright.
-    pub fn prepare(command: &mut tokio::process::Command) -> io::Result<(PipeWriter, PipeReader)> {
-        let ((commands, ours_to_write), (ours_to_read, replies)) = (io::pipe()?, io::pipe()?);
-        let mappings = vec![
-            FdMapping {
-                parent_fd: commands.into(),
-                child_fd: 3,
-            },
-            FdMapping {
-                parent_fd: replies.into(),
-                child_fd: 4,
-            },
-        ];
-        command.arg("--remote-debugging-pipe").process_group(0);
-        command.fd_mappings(mappings).map_err(io::Error::other)?;
-        Ok((ours_to_write, ours_to_read))
+    pub fn give_own_group(command: &mut tokio::process::Command) {
+        command.process_group(0);
     }
+
+    /// Each of the browser's processes inherits this, so a page that eats memory ends only its own.
+    #[cfg(target_os = "linux")]
+    pub fn limit_memory(id: u32) {
+        use rustix::process::{Resource, Rlimit, getrlimit, prlimit};
+        const MOST_BYTES: u64 = 4 << 30;
+        let most = Some(
+            getrlimit(Resource::Data)
+                .current
+                .map_or(MOST_BYTES, |own| own.min(MOST_BYTES)),
+        );
+        if let Some(id) = id.try_into().ok().and_then(Pid::from_raw) {
+            // The hard limit stays, since Chromium's sandbox sets limits of its own.
+            let maximum = getrlimit(Resource::Data).maximum;
+            let _ = prlimit(
+                Some(id),
+                Resource::Data,
+                Rlimit {
+                    current: most,
+                    maximum,
+                },
+            );
+        }
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    pub fn limit_memory(_: u32) {}
 
     pub fn is_root() -> bool {
         geteuid().is_root()
@@ -261,9 +272,9 @@ mod platform {
 /// On Windows the child is the browser itself, and its helpers end with it.
 #[cfg(not(unix))]
 mod platform {
-    pub fn prepare(_: &mut tokio::process::Command) -> std::io::Result<()> {
-        Ok(())
-    }
+    pub fn give_own_group(_: &mut tokio::process::Command) {}
+
+    pub fn limit_memory(_: u32) {}
 
     pub fn is_root() -> bool {
         false

@@ -55,7 +55,11 @@ pub enum ToAgent<'a> {
 }
 
 #[derive(Debug, Deserialize)]
-#[serde(tag = "type", rename_all = "camelCase")]
+#[serde(
+    tag = "type",
+    rename_all = "camelCase",
+    rename_all_fields = "camelCase"
+)]
 pub enum FromAgent {
     Hello,
     Reloading,
@@ -67,6 +71,8 @@ pub enum FromAgent {
         outcome: Outcome,
         errors: Vec<String>,
         notes: Vec<String>,
+        logged: Vec<String>,
+        has_parsed_html_as_json: bool,
         scripts: Option<Vec<String>>,
         warmth: Option<Warmth>,
     },
@@ -77,6 +83,7 @@ pub enum FromAgent {
 pub struct Warmth {
     pub traits: Vec<String>,
     pub spoilt_by: Option<String>,
+    pub left_outside: Option<String>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -182,5 +189,26 @@ impl Link {
 
     pub async fn closed(&self) {
         self.0.closed().await;
+    }
+}
+
+#[cfg(test)]
+mod properties {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn a_frame_keeps_its_payload_and_needs_its_whole_first_line(id in 0..1_u64 << 53, payload in r"(\n|\{|(?s:.)){0,8}", cut in 0..24_usize) {
+            let frame = Bytes::from(format!("{{\"id\":{id},\"type\":\"hello\"}}\n{payload}"));
+            prop_assert!(decode(frame.slice(..cut)).is_none());
+            let (found, message, rest) = decode(frame).unwrap();
+            prop_assert!(found == id && matches!(message, FromAgent::Hello));
+            prop_assert_eq!(&rest[..], payload.as_bytes());
+        }
     }
 }

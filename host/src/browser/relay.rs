@@ -2,6 +2,7 @@
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use bytes::Bytes;
 use futures_util::FutureExt;
@@ -15,6 +16,15 @@ use super::protocol::{Link, PageRequest, ToAgent};
 use crate::error::{Error, Result};
 use crate::web::{self, Reading, Reply, Request, shown};
 
+/// How a page's requests went.
+#[derive(Default)]
+pub struct Record {
+    pub failures: Vec<String>,
+    /// Failures too, if the page took HTML for JSON.
+    pub html_replies: Vec<String>,
+    pub slowest: Option<(Duration, String)>,
+}
+
 /// The network, as one page sees it.
 pub struct Relay<'a> {
     browser: &'a Browser,
@@ -24,7 +34,7 @@ pub struct Relay<'a> {
     jar: Jar,
     /// After a request that may change something, shared replies could be out of date.
     has_written: AtomicBool,
-    failures: Mutex<Vec<String>>,
+    record: Mutex<Record>,
     /// Absent if they are not wanted, or cannot be had in full.
     readings: Mutex<Option<Vec<Reading>>>,
 }
@@ -38,12 +48,12 @@ impl<'a> Relay<'a> {
             readings: Mutex::new(browser.memory.as_ref().map(|_| Vec::new())),
             jar: Jar::default(),
             has_written: AtomicBool::new(false),
-            failures: Mutex::default(),
+            record: Mutex::default(),
         }
     }
 
-    pub fn take_failures(&self) -> Vec<String> {
-        std::mem::take(&mut self.failures.lock().expect("no holder panics"))
+    pub fn take_record(&self) -> Record {
+        std::mem::take(&mut self.record.lock().expect("no holder panics"))
     }
 
     /// `scripts` are those that the browser loaded without the host, which reads them only now.
@@ -62,22 +72,9 @@ impl<'a> Relay<'a> {
 
     pub async fn answer(&self, id: u64, wanted: PageRequest, body: Bytes, link: Link) {
         let cookies = Mutex::new(Vec::new());
+        let started = Instant::now();
         let result = self.fetch(&wanted, body, &cookies).await;
-        let failure = match &result {
-            Ok(reply) if reply.status.as_u16() < 400 => None,
-            Ok(reply) => Some(format!(
-                "{} {} got status {}",
-                wanted.method,
-                shown(&reply.url),
-                reply.status
-            )),
-            Err(error) => Some(error.message.clone()),
-        };
-        self.failures
-            .lock()
-            .expect("no holder panics")
-            .extend(failure);
-
+        self.note(&wanted.method, &result, started.elapsed());
         let reply = result.ok();
         let reply = reply.as_ref();
         let mut headers = reply.map(Reply::header_list).unwrap_or_default();
@@ -94,6 +91,25 @@ impl<'a> Relay<'a> {
             cookies: cookies.into_inner().expect("no holder panics"),
         };
         link.send(&message, reply.map_or(&[], |reply| &reply.body));
+    }
+
+    fn note(&self, method: &str, result: &Result<Reply>, time: Duration) {
+        let record = &mut *self.record.lock().expect("no holder panics");
+        let reply = match result {
+            Ok(reply) => reply,
+            Err(error) => return record.failures.push(error.message.clone()),
+        };
+        let url = shown(&reply.url);
+        if reply.status.as_u16() >= 400 {
+            record
+                .failures
+                .push(format!("{method} {url} got status {}", reply.status));
+        } else if reply.body.trim_ascii_start().starts_with(b"<") {
+            record
+                .html_replies
+                .push(format!("{method} {url} got HTML, not JSON"));
+        }
+        record.slowest = record.slowest.take().max(Some((time, url)));
     }
 
     async fn fetch(

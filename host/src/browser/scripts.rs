@@ -48,3 +48,23 @@ pub fn script_safe(json: &str) -> String {
         .replace('\u{2028}', "\\u2028")
         .replace('\u{2029}', "\\u2029")
 }
+
+#[cfg(test)]
+mod properties {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn safe_json_has_no_markup_and_the_same_value(text in r#"(</script>|<!--|\\|"|\u{2028}|\u{2029}|(?s:.)){0,8}"#) {
+            let safe = script_safe(&json!(text).to_string());
+            let is_unsafe = safe.contains(['<', '\u{2028}', '\u{2029}']);
+            prop_assert!(!is_unsafe);
+            prop_assert_eq!(serde_json::from_str::<String>(&safe).unwrap(), text);
+        }
+    }
+}

@@ -8,7 +8,7 @@ use axum::Router;
 use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
 use axum::extract::{Path, State};
 use axum::http::{StatusCode, header};
-use axum::response::{Html, IntoResponse, Redirect, Response};
+use axum::response::{AppendHeaders, Html, IntoResponse, Redirect, Response};
 use axum::routing::get;
 use bytes::Bytes;
 use tokio::sync::mpsc;
@@ -24,6 +24,8 @@ use crate::web::{self, RENDER_HOST, Reply, Request, Web, render_url};
 
 /// Tells the server which job a tab belongs to. Scripts cannot see it.
 const COOKIE: &str = "stillpage-tab";
+/// Shows that a request is from our browser, which got it at an address that only it was told.
+const KEY_COOKIE: &str = "stillpage-key";
 /// The largest page or request body that the agent can send.
 const LARGEST_MESSAGE: usize = 256 << 20;
 
@@ -194,12 +196,17 @@ async fn enter(State(server): State<Arc<Server>>, Path(id): Path<u64>) -> Respon
     let Some(served) = server.served(id) else {
         return StatusCode::NOT_FOUND.into_response();
     };
+    let key = [(
+        header::SET_COOKIE,
+        format!("{KEY_COOKIE}={}; Path=/; HttpOnly", server.prefix),
+    )];
     match &served.address {
-        None => server.document(&served),
+        None => (key, server.document(&served)).into_response(),
         Some(address) => {
             let cookie = format!("{COOKIE}={id}; Path=/; HttpOnly");
             (
-                [(header::SET_COOKIE, cookie)],
+                key,
+                AppendHeaders([(header::SET_COOKIE, cookie)]),
                 Redirect::to(address.as_str()),
             )
                 .into_response()
@@ -225,18 +232,24 @@ async fn app(State(server): State<Arc<Server>>, request: axum::extract::Request)
     let text = |name: &str| {
         headers
             .get(name)
-            .and_then(|value| value.to_str().ok())
+            .and_then(|value| std::str::from_utf8(value.as_bytes()).ok())
             .unwrap_or_default()
     };
     let url = Url::parse(&format!("http://{}{uri}", text("host")));
     let Some(url) = url.ok().filter(|url| server.web.origins.is_ours(url)) else {
         return StatusCode::MISDIRECTED_REQUEST.into_response();
     };
+    let cookie = |name| {
+        text("cookie")
+            .split("; ")
+            .find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
+    };
+    if cookie(KEY_COOKIE) != Some(&server.prefix) {
+        return StatusCode::FORBIDDEN.into_response();
+    }
     let destination = text("sec-fetch-dest");
     if destination == "document" {
-        let id = text("cookie")
-            .split("; ")
-            .find_map(|pair| pair.strip_prefix(COOKIE)?.strip_prefix('=')?.parse().ok());
+        let id = cookie(COOKIE).and_then(|id| id.parse().ok());
         let served = id.and_then(|id| server.served(id));
         return served.map_or(StatusCode::NOT_FOUND.into_response(), |served| {
             server.document(&served)

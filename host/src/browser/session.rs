@@ -13,7 +13,7 @@ use super::gate::Pass;
 use super::protocol::{FromAgent, Inbound, Link, Outcome, ToAgent, Warmth};
 use super::relay::Relay;
 use super::server::{Mailbox, Served};
-use super::{Browser, Job, Visit, scripts};
+use super::{Browser, Job, Measures, Visit, scripts};
 use crate::web::Reading;
 
 /// What Scully's marks say. It does not follow our own version, so an upgrade changes no page.
@@ -104,7 +104,7 @@ impl<'a> Session<'a> {
             } else {
                 OPENING_TIME
             };
-        let (mut is_stopping, mut reloads) = (false, 0);
+        let (started, mut is_stopping, mut reloads) = (Instant::now(), false, 0);
         loop {
             let inbound = tokio::select! {
                 // What the agent sent before its connection closed still counts.
@@ -156,6 +156,8 @@ impl<'a> Session<'a> {
                     outcome,
                     errors,
                     notes,
+                    logged,
+                    has_parsed_html_as_json,
                     scripts,
                     warmth,
                 } => {
@@ -166,17 +168,22 @@ impl<'a> Session<'a> {
                         let readings = tokio::time::timeout(timeout, relay.take_readings(scripts));
                         self.readings = readings.await.ok().flatten();
                     }
-                    let errors = errors
-                        .into_iter()
+                    let mut record = relay.take_record();
+                    if has_parsed_html_as_json {
+                        record.failures.append(&mut record.html_replies);
+                    }
+                    let uncaught = errors
+                        .iter()
                         .map(|error| format!("uncaught error: {error}"));
                     return Ending::Done(Visit {
                         html: String::from_utf8_lossy(&payload).into_owned(),
-                        warnings: relay
-                            .take_failures()
-                            .into_iter()
-                            .chain(errors)
-                            .chain(notes)
-                            .collect(),
+                        warnings: uncaught.chain(notes).collect(),
+                        failed_requests: record.failures,
+                        measures: Measures {
+                            time: started.elapsed(),
+                            slowest_request: record.slowest,
+                            console_errors: [errors, logged].concat(),
+                        },
                         ..Visit::of(outcome)
                     });
                 }

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::commands::Options;
 use crate::config::{Fallback, Invocation, Isolation, Overrides};
+use crate::console::Volume;
 use crate::inputs::Inputs;
 use crate::preview::Listening;
 use crate::routes::Filters;
@@ -81,8 +82,22 @@ pub struct Flags {
     stats: bool,
 
     /// Show only warnings, errors and the outcome
-    #[arg(long, global = true, alias = "nl")]
-    pub no_log: bool,
+    #[arg(
+        long,
+        short = 'q',
+        global = true,
+        alias = "nl",
+        visible_alias = "quiet"
+    )]
+    no_log: bool,
+
+    /// Show each page, with its time and console errors
+    #[arg(long, global = true)]
+    verbose: bool,
+
+    /// Write a report of the build: a page if the name ends in .html, and else JSON
+    #[arg(long, global = true, value_name = "FILE")]
+    report: Option<PathBuf>,
 
     /// Sets `prod`, for the config to read
     #[arg(long, global = true, alias = "Production")]
@@ -129,6 +144,14 @@ pub struct Flags {
 const SERVING: &str = "Serving and watching";
 
 impl Flags {
+    pub fn volume(&self) -> Volume {
+        match (self.verbose, self.no_log) {
+            (true, _) => Volume::Verbose,
+            (_, true) => Volume::Quiet,
+            _ => Volume::Normal,
+        }
+    }
+
     pub fn into_options(self, arguments: Vec<String>) -> Options {
         let mut flags = serde_json::to_value(&self).unwrap_or_default();
         for name in ["project", "configFile", "baseFilter", "routeFilter"] {
@@ -146,6 +169,7 @@ impl Flags {
             route_list: self.route_list,
             tolerates_plugins: !self.plugins_error,
             writes_stats: self.stats,
+            report: self.report.clone(),
             fallback: self.handle_404,
             listening: Listening {
                 port: self.port,
@@ -162,6 +186,7 @@ impl Flags {
                 config_file: self.config_file,
                 isolation: self.isolation,
                 is_incremental: self.incremental || self.watch,
+                checks_links: self.report.is_some(),
                 prefers_package: self.pj_first,
                 host_name: self.host_name,
                 proxy: self.proxy,

@@ -20,13 +20,24 @@ const BAD_USAGE: u8 = 2;
 /// Scully's code, which scripts may test for.
 const FAILURE: u8 = 15;
 
+const EXAMPLES: &str = "\
+Examples:
+  stillpage                             Render the workspace's built app to dist/static
+  stillpage --dist dist --out site      Render any single-page app
+  stillpage --routeFilter '/blog/*'     Render only some routes
+  stillpage --watch                     Serve the site, and keep it up to date
+  stillpage --incremental --report report.html
+  stillpage --shard 1/2 --out shards/1  Render a share, and then: stillpage merge shards/*
+
+Scully's other flags are accepted, and a variable such as SCULLY_ROUTE_FILTER sets its flag.";
+
 /// Turns a built single-page app into a static site.
 #[derive(Parser)]
 #[command(
     name = "stillpage",
     version,
     args_override_self = true,
-    after_help = "Scully's other flags are accepted, and a variable such as SCULLY_ROUTE_FILTER sets its flag."
+    after_help = EXAMPLES
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -65,6 +76,8 @@ enum Command {
     /// List, start or try plugins
     #[command(subcommand)]
     Plugin(plugin::Command),
+    /// Print the script that lets a shell complete commands and flags
+    Completions { shell: clap_complete::Shell },
     #[command(name = "prepServe", hide = true)]
     PrepServe,
     #[command(hide = true)]
@@ -83,9 +96,10 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     let prints_data = matches!(
         command,
         Command::Routes { .. }
+            | Command::Completions { .. }
             | Command::Plugin(plugin::Command::List { .. } | plugin::Command::Run(_))
     );
-    let console = Arc::new(Console::new(prints_data, flags.no_log));
+    let console = Arc::new(Console::new(prints_data, flags.volume()));
     let (watches, empties_output) = (flags.watch, flags.remove_static_dist);
     let is_for_serving = flags.ssl || flags.open_navigator || flags.kill_server;
     let texts = words
@@ -182,6 +196,10 @@ fn execute(
         (&command, watches),
         (Command::Serve, _) | (Command::Build, true)
     );
+    let is_one_build = matches!(
+        (&command, watches),
+        (Command::Build | Command::Merge { .. }, false)
+    );
     let work = async {
         match (command, watches) {
             (Command::Build | Command::Serve, true) => {
@@ -206,6 +224,12 @@ fn execute(
                 );
                 Ok(())
             }
+            (Command::Completions { shell }, _) => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "stillpage", &mut script);
+                console.result(&String::from_utf8_lossy(&script));
+                Ok(())
+            }
             (Command::Version, _) => {
                 console.result(&Arguments::command().render_version());
                 Ok(())
@@ -215,10 +239,14 @@ fn execute(
     let result = runtime.block_on(session.run(work));
     // A thread may still be waiting on the browser, which has gone.
     runtime.shutdown_background();
-    match result {
+    let result = match result {
         Some(result) => result,
         None if is_endless => Ok(()),
         None => Err(Error::new("interrupted")
             .help("the pages written so far are whole; build again for the rest")),
+    };
+    match is_one_build {
+        true => session.report.write(result, console),
+        false => result,
     }
 }

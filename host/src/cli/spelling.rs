@@ -72,7 +72,9 @@ const UNNEEDED: [(&[&str], bool, &str); 14] = [
 ];
 
 /// They are not Scully's, so no variable sets them.
-const OUR_OWN: [&str; 6] = [
+const OUR_OWN: [&str; 8] = [
+    "verbose",
+    "report",
     "dist",
     "out",
     "isolation",
@@ -235,4 +237,28 @@ pub fn respell(
         }
     }
     result
+}
+
+#[cfg(test)]
+mod properties {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn any_spelling_of_a_flag_keeps_its_value(name in "(route|Route|ROUTE)[-_]?(filter|Filter|FILTER)", value in "[a/=](?s:.){0,6}", is_joined in any::<bool>()) {
+            let command = Command::new("a").arg(Arg::new("filter").long("routeFilter").action(clap::ArgAction::Set));
+            let words = match is_joined {
+                true => vec!["a".to_owned(), format!("--{name}={value}")],
+                false => vec!["a".to_owned(), format!("--{name}"), value.clone()],
+            };
+            let words = Vec::from_iter(words.into_iter().map(OsString::from));
+            let expected = vec![OsString::from("a"), OsString::from(format!("--routeFilter={value}"))];
+            prop_assert_eq!(respell(&command, &words, std::iter::empty()).arguments, expected);
+        }
+    }
 }

@@ -7,7 +7,7 @@ use super::session::Outline;
 use super::writer::Writer;
 use super::{Project, Session, locales, summary};
 use crate::error::{Error, Result};
-use crate::output::{Output, State, empty, hash_of_app};
+use crate::output::{Lock, Output, State, check_emptiable, empty, hash_of_app};
 use crate::pages::{Part, Tally};
 use crate::plugins::{Fates, Hook};
 use crate::route::{Route, RoutePath};
@@ -39,8 +39,14 @@ pub async fn build(
     mut shards: Option<Shards>,
 ) -> Result<()> {
     let (shard, out) = (session.options.shard, outline.config.site_out.clone());
+    // A build that fails early leaves no empty folder behind.
+    let lock = out.exists().then(|| Lock::take(&out)).transpose()?;
     if empties_output {
-        empty(&outline.config)?;
+        check_emptiable(&outline.config)?;
+    }
+    // A merge may yet refuse its shards, and must then leave the earlier site.
+    if empties_output && shards.is_none() {
+        empty(&out, |_| false)?;
     }
     if shard.is_some() {
         shards::revoke(&out)?;
@@ -60,6 +66,7 @@ pub async fn build(
         return Err(Error::new("the filter leaves no route to render")
             .help("see the routes with `stillpage routes`"));
     }
+    let _lock = lock.map_or_else(|| Lock::take(&out), Ok)?;
     let output = open_output(&apps[0].1)?;
     list.iter().try_for_each(|list| shards::begin(&out, list))?;
 
@@ -78,10 +85,15 @@ pub async fn build(
     if has_failures {
         output.keep_stale();
     }
-    match shard {
-        Some(_) if has_failures => {}
-        Some(shard) => finish_shard(&all, shard)?,
-        None => finish_site(&mut all, &output).await?,
+    let finished = match shard {
+        Some(_) if has_failures => Ok(()),
+        Some(shard) => finish_shard(&all, shard),
+        None => finish_site(&mut all, &output).await,
+    };
+    session.report.note_pages(&all);
+    finished?;
+    if empties_output && shards.is_some() && !has_failures {
+        output.remove_all_else()?;
     }
     summary::report(&all, output.remove_stale()?)
 }

@@ -5,6 +5,7 @@ mod init;
 mod locales;
 pub mod plugin;
 mod project;
+mod report;
 mod routes;
 mod serve;
 mod session;

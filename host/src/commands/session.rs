@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde_json::json;
 use tokio::sync::OnceCell;
 
+use super::report::Report;
 use super::stopwatch::Stopwatch;
 use crate::browser::Chromium;
 use crate::config::{Config, Fallback, Locale, Location, Overrides, Source};
@@ -25,6 +26,7 @@ pub struct Options {
     pub route_list: Option<PathBuf>,
     pub tolerates_plugins: bool,
     pub writes_stats: bool,
+    pub report: Option<PathBuf>,
     pub fallback: Option<Fallback>,
     pub listening: Listening,
 }
@@ -32,6 +34,7 @@ pub struct Options {
 pub struct Session {
     pub(super) options: Options,
     pub(super) console: Arc<Console>,
+    pub report: Report,
     runtime: OnceCell<Arc<Runtime>>,
     chromium: OnceCell<Arc<Chromium>>,
 }
@@ -57,6 +60,7 @@ pub struct Outline {
 impl Session {
     pub fn new(options: Options, console: &Arc<Console>) -> Arc<Self> {
         Arc::new(Self {
+            report: Report::new(options.report.as_ref(), &options.overrides.inputs),
             options,
             console: console.clone(),
             runtime: OnceCell::new(),
@@ -165,7 +169,7 @@ impl Session {
         if !is_script(&file) {
             let source = Source::parse(
                 &crate::files::shown(&file),
-                &crate::files::read_text(&file)?,
+                &crate::files::read_settings(&file)?,
             )?;
             return Proxy::new(&source, None, &self.console).map(Some);
         }

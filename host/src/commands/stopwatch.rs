@@ -29,6 +29,10 @@ impl Stopwatch {
         self.started = Instant::now();
     }
 
+    pub fn laps(&self) -> &[(&'static str, Duration)] {
+        &self.laps
+    }
+
     pub fn total(&self) -> Duration {
         self.laps.iter().map(|(_, time)| *time).sum()
     }

@@ -10,7 +10,8 @@ use crate::route::is_http;
 /// The version of the config's format.
 const VERSION: u64 = 1;
 
-const ROUTE_KEYS: [&str; 9] = [
+const ROUTE_KEYS: [&str; 10] = [
+    "failedRequests",
     "settleMs",
     "postRenderers",
     "renderPlugin",

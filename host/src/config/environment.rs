@@ -3,18 +3,15 @@
 use serde_json::Value;
 
 use super::source::Source;
-use crate::console::Secret;
 use crate::error::Result;
-
-/// Hiding a shorter value would garble messages, and it is no secret.
-const SHORTEST_SECRET: usize = 6;
+use crate::secrets::Secrets;
 
 /// The config with every reference filled in, and the values that must not be printed.
-pub fn expand(source: &Source, locale: Option<&str>) -> Result<(Value, Vec<Secret>)> {
+pub fn expand(source: &Source, locale: Option<&str>) -> Result<(Value, Secrets)> {
     let mut expander = Expander {
         source,
         locale,
-        secrets: Vec::new(),
+        secrets: Secrets::of_environment(),
     };
     let mut value = source.value.clone();
     expander.visit(&mut value, &[])?;
@@ -24,7 +21,7 @@ pub fn expand(source: &Source, locale: Option<&str>) -> Result<(Value, Vec<Secre
 struct Expander<'a> {
     source: &'a Source,
     locale: Option<&'a str>,
-    secrets: Vec<Secret>,
+    secrets: Secrets,
 }
 
 impl Expander<'_> {
@@ -62,9 +59,7 @@ impl Expander<'_> {
                 return Err(error.help(format!("set {name} before running stillpage")));
             };
             filled.extend([before, &value]);
-            if value.len() >= SHORTEST_SECRET {
-                self.secrets.push((value, format!("${{env:{name}}}")));
-            }
+            self.secrets.add(name.trim(), &value);
             text = after;
         }
         Ok(filled + text)

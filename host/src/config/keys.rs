@@ -68,6 +68,8 @@ pub struct Keys {
     pub timeout_ms: Option<NonZeroU32>,
     /// A timer that is due within this much page time holds a page. Default: 500.
     pub settle_ms: Option<u32>,
+    /// What becomes of a page whose own request has failed.
+    pub failed_requests: Option<FailedRequests>,
     /// Pages in the browser at once. Default: four for each core, and more while they wait for servers.
     pub max_render_threads: Option<NonZeroUsize>,
     /// Requests under way to one server. Default: 32.
@@ -210,6 +212,15 @@ pub enum Drafts {
     Skip,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum FailedRequests {
+    /// It is saved, with a warning. This is the default.
+    Warn,
+    /// It fails, and its earlier version stays.
+    Fail,
+}
+
 /// Any other key is for the router.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase", default)]
@@ -226,6 +237,7 @@ pub struct RouteConfig {
     pub isolation: Option<Isolation>,
     pub timeout_ms: Option<NonZeroU32>,
     pub settle_ms: Option<u32>,
+    pub failed_requests: Option<FailedRequests>,
     /// A full URL to load in place of the app.
     pub raw_route: Option<String>,
     /// Readable as `window['ScullyIO-exposed']` while the page is rendered.

@@ -22,11 +22,12 @@ pub use location::Location;
 pub use source::Source;
 pub use state::{STATE_FOLDER, make_state_folder};
 
-use crate::console::{Console, Secret};
+use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::files::{real_path, shown};
 use crate::inputs::Inputs;
 use crate::route::{Object, OutputPath, Route, RoutePath};
+use crate::secrets::Secrets;
 use keys::Keys;
 
 /// What flags say. Their paths are relative to the working directory.
@@ -38,6 +39,7 @@ pub struct Overrides {
     pub config_file: Option<PathBuf>,
     pub isolation: Option<Isolation>,
     pub is_incremental: bool,
+    pub checks_links: bool,
     pub prefers_package: bool,
     pub host_name: Option<String>,
     /// Relative to the home folder, as in Scully.
@@ -62,7 +64,7 @@ pub struct Config {
     pub source: Source,
     /// The file with `${env:…}` filled in.
     expanded: Value,
-    secrets: Vec<Secret>,
+    pub secrets: Secrets,
     pub root: PathBuf,
     pub home: PathBuf,
     pub here: PathBuf,
@@ -179,6 +181,9 @@ impl Config {
         {
             keys.plugins.entry("serviceWorker".to_owned()).or_default();
         }
+        if overrides.checks_links {
+            keys.plugins.entry("linkCheck".to_owned()).or_default();
+        }
         let config = Self {
             dist,
             sources: chosen(&None, &keys.source_root, &home)
@@ -205,13 +210,16 @@ impl Config {
 
     /// A build overwrites files in the output, so it must not be where anything else lives.
     fn check_out(&self) -> Result<()> {
+        let content = Vec::from_iter(self.router_paths("folder").map(|path| real_path(&path)));
         let others = [
             ("the project", Some(&self.root)),
+            ("the project", Some(&self.home)),
             ("the built app", self.dist.as_ref()),
             ("the sources", self.sources.as_ref()),
         ];
         match others
-            .iter()
+            .into_iter()
+            .chain(content.iter().map(|folder| ("content", Some(folder))))
             .find(|(_, path)| path.is_some_and(|path| path.starts_with(&self.out)))
         {
             Some((what, _)) => Err(Error::new(format!(
@@ -221,6 +229,17 @@ impl Config {
             .help("set --out or \"outDir\" to a folder of its own")),
             None => Ok(()),
         }
+    }
+
+    /// What the parameters in `routes` name under a key.
+    pub fn router_paths(&self, key: &str) -> impl Iterator<Item = PathBuf> {
+        let routes = self
+            .keys
+            .routes
+            .keys()
+            .filter_map(|route| self.router_config(route).as_object());
+        let settings = routes.flat_map(|route| route.values());
+        settings.filter_map(move |each| Some(self.home.join(each[key].as_str()?)))
     }
 
     /// Empty unless the app is localised.
@@ -368,6 +387,11 @@ impl Config {
             own.or(self.keys.timeout_ms)
                 .map_or(30_000, |ms| ms.get().into()),
         )
+    }
+
+    pub fn fails_with_requests(&self, route: Option<&RouteConfig>) -> bool {
+        let own = route.and_then(|route| route.failed_requests);
+        own.or(self.keys.failed_requests) == Some(keys::FailedRequests::Fail)
     }
 
     pub fn settle_ms(&self, route: Option<&RouteConfig>) -> Option<u32> {

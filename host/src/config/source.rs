@@ -27,7 +27,7 @@ pub struct Source {
 impl Source {
     /// Reads a file that must hold an object.
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&files::shown(path), &files::read_text(path)?)?.of_object()
+        Self::parse(&files::shown(path), &files::read_settings(path)?)?.of_object()
     }
 
     pub fn of_script(path: &Path, value: Value) -> Result<Self> {

@@ -19,9 +19,6 @@ const LOCAL_KEYS: [&str; 7] = [
     "timeoutMs",
 ];
 
-/// Before a reference, so that a page that is about references keeps its text.
-const VEIL: char = '\u{e000}';
-
 pub fn make_state_folder(folder: &Path) -> Result<()> {
     match folder.exists() {
         true => Ok(()),
@@ -60,18 +57,5 @@ impl Config {
         let text = serde_json::Value::Object(settings).to_string();
         // A script may have made its paths absolute.
         sha256(text.replace(root.trim_end_matches('"'), "\"").as_bytes())
-    }
-
-    /// Takes the values of `${env:…}` out of text that is to be stored.
-    pub fn veil(&self, text: String) -> String {
-        self.secrets.iter().fold(text, |text, (value, name)| {
-            text.replace(value, &format!("{VEIL}{name}"))
-        })
-    }
-
-    pub fn unveil(&self, text: String) -> String {
-        self.secrets.iter().fold(text, |text, (value, name)| {
-            text.replace(&format!("{VEIL}{name}"), value)
-        })
     }
 }

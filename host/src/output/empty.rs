@@ -1,30 +1,24 @@
 //! `--removeStaticDist`.
 
-use serde_json::Value;
+use std::io::ErrorKind;
+use std::path::Path;
 
 use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::files::{real_path, shown};
 
-/// The config has ruled out the project, the app and the sources. What else it names is found here.
-pub fn empty(config: &Config) -> Result<()> {
-    let routes = config
+/// The config has ruled out the project, the app, the sources and the content.
+pub fn check_emptiable(config: &Config) -> Result<()> {
+    let hosts = config
         .keys
-        .routes
-        .keys()
-        .filter_map(|key| config.router_config(key).as_object());
-    let settings = routes.flat_map(|route| route.values());
-    let sources = settings
-        .flat_map(|each| [&each["folder"], &each["file"]])
-        .filter_map(Value::as_str);
-    let mut precious = sources
-        .map(|path| config.home.join(path))
+        .host_folder
+        .iter()
+        .map(|folder| config.home.join(folder));
+    let mut precious = config
+        .router_paths("file")
         .chain(config.files())
-        .chain([
-            config.home.clone(),
-            config.plugin_folder(),
-            config.out.join(".git"),
-        ]);
+        .chain(hosts)
+        .chain([config.plugin_folder(), config.out.join(".git")]);
     if let Some(path) =
         precious.find(|path| path.exists() && real_path(path).starts_with(&config.out))
     {
@@ -36,14 +30,30 @@ pub fn empty(config: &Config) -> Result<()> {
             Error::new(message).help("leave the flag out: a build removes its own stale files")
         );
     }
-    // The folder itself may be mounted, or be served.
-    for entry in config.out.read_dir().into_iter().flatten().flatten() {
+    Ok(())
+}
+
+/// The folder itself stays, since it may be mounted or be served.
+pub fn empty(folder: &Path, is_spared: impl Fn(&Path) -> bool) -> Result<()> {
+    let entries = walkdir::WalkDir::new(folder)
+        .min_depth(1)
+        .contents_first(true);
+    for entry in entries
+        .into_iter()
+        .flatten()
+        .filter(|entry| !is_spared(entry.path()))
+    {
         let path = entry.path();
-        let removed = match entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            true => std::fs::remove_dir_all(&path),
-            false => std::fs::remove_file(&path),
+        let removed = match entry.file_type().is_dir() {
+            true => std::fs::remove_dir(path),
+            false => std::fs::remove_file(path),
         };
-        removed.map_err(|cause| Error::io("remove", &path, &cause))?;
+        match removed {
+            Err(cause) if cause.kind() != ErrorKind::DirectoryNotEmpty => {
+                return Err(Error::io("remove", path, &cause));
+            }
+            _ => {}
+        }
     }
     Ok(())
 }

@@ -2,6 +2,8 @@
 
 mod copy;
 mod empty;
+mod journal;
+mod lock;
 mod state;
 mod update;
 
@@ -12,7 +14,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 pub use copy::{SHARD_FOLDER, copy_app, hash_of_app};
-pub use empty::empty;
+pub use empty::{check_emptiable, empty};
+pub use lock::Lock;
 pub use state::State;
 
 use crate::error::{Error, Result};
@@ -46,6 +49,7 @@ pub struct Output {
 struct Whole {
     folder: PathBuf,
     state: State,
+    journal: journal::Journal,
     written: Mutex<Written>,
     /// What earlier builds wrote.
     earlier: Mutex<Written>,
@@ -60,16 +64,20 @@ impl Drop for Output {
             let mut files = self.whole.earlier.lock().expect("no holder panics").clone();
             files.extend(self.whole.written.lock().expect("no holder panics").clone());
             self.whole.state.save_written(files);
+            self.whole.journal.remove();
         }
     }
 }
 
 impl Output {
     pub fn new(folder: &Path, state: State) -> Self {
+        let (journal, mut earlier) = (state.journal(), state.written());
+        journal.recover(folder, &mut earlier);
         let whole = Arc::new(Whole {
+            journal,
             folder: folder.to_owned(),
             written: Mutex::default(),
-            earlier: Mutex::new(state.written()),
+            earlier: Mutex::new(earlier),
             removes_stale: AtomicBool::new(true),
             state,
         });
@@ -106,7 +114,18 @@ impl Output {
     }
 
     pub fn write_file(&self, path: &OutputPath, contents: impl Read) -> Result<WrittenFile> {
-        let hash = Self::write_untracked(&self.whole.folder, &self.at_root(path), contents)?;
+        let whole_path = self.at_root(path);
+        let announce = |hash: &str| {
+            self.whole.journal.add(&WrittenFile {
+                path: whole_path.clone(),
+                hash: hash.to_owned(),
+            })
+        };
+        let hash = update::update(
+            &place_inside(&self.whole.folder, &whole_path)?,
+            contents,
+            announce,
+        )?;
         self.note(path, hash.clone());
         Ok(WrittenFile {
             path: path.clone(),
@@ -129,21 +148,7 @@ impl Output {
         path: &OutputPath,
         contents: impl Read,
     ) -> Result<String> {
-        let place = folder.join(path.as_str());
-        let between = place.ancestors().skip(1).take_while(|each| *each != folder);
-        for link in between.filter(|each| each.is_symlink()) {
-            if !link
-                .canonicalize()
-                .is_ok_and(|real| real.starts_with(real_path(folder)))
-            {
-                return Err(Error::new(format!(
-                    "{} is a link that leaves the output folder",
-                    files::shown(link)
-                ))
-                .help("remove the link"));
-            }
-        }
-        update::update(&place, contents)
+        update::update(&place_inside(folder, path)?, contents, |_| {})
     }
 
     /// Notes a file that a script has written as this build's, if it is still there.
@@ -209,10 +214,21 @@ impl Output {
         Ok(removed)
     }
 
+    /// Removes all that this build has not written, whoever did.
+    pub fn remove_all_else(&self) -> Result<()> {
+        let (folder, written) = (
+            &self.whole.folder,
+            self.whole.written.lock().expect("no holder panics"),
+        );
+        empty(folder, |place| {
+            OutputPath::of_relative(place.strip_prefix(folder).unwrap_or(place))
+                .is_ok_and(|path| written.contains_key(&path) || self.is_alias(&path, &written))
+        })
+    }
+
     /// Where names ignore case, an earlier `/About` may be the very file of today's `/about`.
     fn is_alias(&self, path: &OutputPath, written: &Written) -> bool {
-        let ignores_case = cfg!(any(windows, target_os = "macos"));
-        ignores_case
+        files::IGNORES_CASE
             && written
                 .keys()
                 .any(|other| other.as_str().to_lowercase() == path.as_str().to_lowercase())
@@ -221,4 +237,22 @@ impl Output {
     fn place(&self, path: &OutputPath) -> PathBuf {
         self.whole.folder.join(self.at_root(path).as_str())
     }
+}
+
+fn place_inside(folder: &Path, path: &OutputPath) -> Result<PathBuf> {
+    let place = folder.join(path.as_str());
+    let between = place.ancestors().skip(1).take_while(|each| *each != folder);
+    for link in between.filter(|each| each.is_symlink()) {
+        if !link
+            .canonicalize()
+            .is_ok_and(|real| real.starts_with(real_path(folder)))
+        {
+            return Err(Error::new(format!(
+                "{} is a link that leaves the output folder",
+                files::shown(link)
+            ))
+            .help("remove the link"));
+        }
+    }
+    Ok(place)
 }

@@ -8,17 +8,18 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::Written;
+use super::journal::Journal;
 use crate::config::{Config, STATE_FOLDER};
 use crate::console::Console;
 use crate::error::{Error, Result};
 use crate::files::{self, shown};
 use crate::routes::RouterResults;
+use crate::secrets::Secrets;
 
 const VERSION: u32 = 1;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 struct Stored<T> {
-    version: u32,
     entries: T,
 }
 
@@ -27,6 +28,7 @@ pub struct State {
     root: PathBuf,
     folder: PathBuf,
     console: Arc<Console>,
+    secrets: Secrets,
 }
 
 impl State {
@@ -36,6 +38,7 @@ impl State {
             folder: config.state_folder_of(out),
             root: config.state_folder(),
             console: console.clone(),
+            secrets: config.secrets.clone(),
         };
         for name in ["files.json", "routes.json", "patterns.json"] {
             check_version(&state.folder.join(name))?;
@@ -51,12 +54,20 @@ impl State {
         self.save("files.json", files);
     }
 
+    pub(super) fn journal(&self) -> Journal {
+        let _ = crate::config::make_state_folder(&self.root);
+        Journal::at(self.folder.join("journal-1.jsonl"))
+    }
+
     pub fn router_results(&self) -> RouterResults {
-        self.read("routes.json")
+        let stored = self.read::<serde_json::Value>("routes.json").to_string();
+        let text = self.secrets.unveil(stored).unwrap_or_default();
+        serde_json::from_str(&text).unwrap_or_default()
     }
 
     pub fn save_router_results(&self, results: RouterResults) {
-        self.save("routes.json", results);
+        let text = serde_json::to_string(&results).expect("routes are plain data");
+        self.save_text("routes.json", &self.secrets.veil(text));
     }
 
     pub fn patterns(&self) -> Vec<String> {
@@ -83,13 +94,16 @@ impl State {
         stored.map(|stored| stored.entries).unwrap_or_default()
     }
 
-    /// The site is right without the state, so a project that is read-only still builds.
     fn save(&self, name: &str, entries: impl Serialize) {
-        let bytes = serde_json::to_vec(&Stored {
-            version: VERSION,
-            entries,
-        })
-        .expect("keys are strings");
+        self.save_text(
+            name,
+            &serde_json::to_string(&entries).expect("keys are strings"),
+        );
+    }
+
+    /// The site is right without the state, so a project that is read-only still builds.
+    fn save_text(&self, name: &str, entries: &str) {
+        let bytes = format!(r#"{{"version":{VERSION},"entries":{entries}}}"#).into_bytes();
         let saved = crate::config::make_state_folder(&self.root)
             .and_then(|()| files::write_bytes(&self.folder.join(name), &bytes));
         if let Err(error) = saved {

@@ -9,11 +9,13 @@ use crate::files::{self, pass};
 
 const CHUNK: usize = 64 << 10;
 
-/// Returns the hash of the contents.
-pub fn update(place: &Path, mut contents: impl Read) -> Result<String> {
+/// Returns the hash of the contents. `announce` gets it just before they take the file's place.
+pub fn update(place: &Path, mut contents: impl Read, announce: impl Fn(&str)) -> Result<String> {
     let is_ordinary = place.symlink_metadata().is_ok_and(|found| found.is_file());
     let Some(mut old) = is_ordinary.then(|| File::open(place).ok()).flatten() else {
-        return files::write_atomically(place, |file| pass(&mut contents, file));
+        return files::write_atomically(place, |file| {
+            pass(&mut contents, file).inspect(|hash| announce(hash))
+        });
     };
     let failed = |cause| Error::io("write", place, &cause);
     let (same, differing) = common_start(&mut old, &mut contents).map_err(failed)?;
@@ -26,6 +28,7 @@ pub fn update(place: &Path, mut contents: impl Read) -> Result<String> {
                 &mut old.take(same).chain(chunk.as_slice()).chain(contents),
                 file,
             )
+            .inspect(|hash| announce(hash))
         }),
     }
 }
@@ -65,7 +68,7 @@ mod tests {
             .flat_map(|old| all.iter().flatten().map(move |new| (old, new)))
         {
             std::fs::write(&place, old).unwrap();
-            let hash = update(&place, new.as_slice()).unwrap();
+            let hash = update(&place, new.as_slice(), |_| {}).unwrap();
             assert!(std::fs::read(&place).unwrap() == *new);
             assert_eq!(hash, files::hash_of(&place).unwrap());
         }

@@ -3,6 +3,7 @@
 mod emitted;
 mod groups;
 mod handover;
+mod notable;
 mod redirect;
 mod render;
 mod reuse;
@@ -18,11 +19,12 @@ use tokio::sync::Semaphore;
 
 pub use emitted::{EmittedFiles, Source};
 pub use handover::{Handover, Part, Takeover};
+pub use notable::Notable;
 pub use redirect::page as redirect_page;
 pub use render::lend_browser;
 pub use tally::Tally;
 
-use crate::browser::{Browser, Draft, Group, Held};
+use crate::browser::{Browser, Draft, Group, Held, Measures};
 use crate::discovery::Pattern;
 use crate::error::{Error, Result};
 use crate::output::{Output, WrittenFile};
@@ -60,6 +62,9 @@ enum Work {
 pub struct Remarks {
     warnings: Vec<Error>,
     moved_to_tab: Option<String>,
+    measures: Measures,
+    /// What it was waiting for when its time ran out.
+    pending: Vec<String>,
     work: Work,
     /// Its plugins did not have to run.
     is_reused: bool,

@@ -63,8 +63,28 @@ pub fn judge(
         remarks.work = Work::Processed;
     }
     remarks.moved_to_tab = visit.moved_to_tab;
-    let mut warnings: Vec<_> = visit.warnings.into_iter().map(Error::new).collect();
+    remarks.measures = visit.measures;
+    if let Outcome::Stopped { pending } = &visit.outcome {
+        remarks.pending.clone_from(pending);
+    }
+    let config = &site.config;
+    let is_fatal =
+        !visit.failed_requests.is_empty() && config.fails_with_requests(config.of(route));
+    let mut warnings = Vec::from_iter(
+        visit
+            .failed_requests
+            .iter()
+            .chain(&visit.warnings)
+            .map(Error::new),
+    );
     let rendered = match visit.outcome {
+        // A guard may have turned the page away only because of that.
+        Outcome::Page { .. } | Outcome::Left { .. } | Outcome::Refused if is_fatal => {
+            let message = visit.failed_requests.join("\n");
+            warnings.clear();
+            let help = "correct the request or its server, or set \"failedRequests\": \"warn\" on the route";
+            Rendered::Nothing(Fate::Failed(Error::new(message).help(help)))
+        }
         // A raw route is expected to be somewhere else.
         Outcome::Page { url, .. }
             if route.raw_route.is_none() && redirect::has_moved(site, &route.path, &url) =>

@@ -39,3 +39,25 @@ pub fn of(html: &str) -> Option<String> {
             .fold(state.to_owned(), |text, (from, to)| text.replace(from, to)),
     )
 }
+
+#[cfg(test)]
+mod properties {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn escaped_state_is_read_back(text in r#"(</script>|['$`/"\\\n]|[^~]){0,8}"#) {
+            let json = serde_json::json!({ "a": text }).to_string();
+            let escaped = ESCAPES.iter().fold(json.clone(), |state, &(mark, plain)| {
+                if mark.starts_with('_') { state.replace(plain, mark) } else { state }
+            });
+            let html = format!("<p>{START}</p><script id=\"ScullyIO-transfer-state\">{START}{escaped}{END}</script>");
+            prop_assert_eq!(of(&html), Some(json));
+        }
+    }
+}

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::{Fate, Remarks, Work};
+use super::{Fate, Notable, Remarks, Work};
 use crate::browser::Group;
 use crate::console::{Console, counted};
 use crate::error::{Error, Result};
@@ -13,6 +13,9 @@ use crate::route::RoutePath;
 
 /// Past this many, warnings are only counted, and failures get one line each.
 const MOST_SHOWN: usize = 30;
+/// For the report.
+const MOST_FAILURES: usize = 1000;
+const SLOWEST: usize = 20;
 
 pub struct Tally {
     console: Arc<Console>,
@@ -24,6 +27,8 @@ pub struct Tally {
     /// By the plugin that skipped them, if one did.
     pub skipped: IndexMap<Option<String>, Vec<RoutePath>>,
     pub failed: Vec<RoutePath>,
+    pub failures: Vec<Notable>,
+    pub slowest: Vec<Notable>,
     /// How many pages had each warning that was shown.
     warnings: IndexMap<String, usize>,
     warnings_not_shown: usize,
@@ -54,6 +59,8 @@ impl Tally {
             redirected: Vec::new(),
             skipped: IndexMap::new(),
             failed: Vec::new(),
+            failures: Vec::new(),
+            slowest: Vec::new(),
             warnings: IndexMap::new(),
             warnings_not_shown: 0,
             moved_to_tab: IndexMap::new(),
@@ -72,6 +79,7 @@ impl Tally {
     }
 
     pub fn add(&mut self, path: &RoutePath, fate: Fate, remarks: Remarks) {
+        self.note(path, &fate, &remarks);
         for warning in remarks.warnings {
             self.warn(path, warning);
         }
@@ -102,6 +110,34 @@ impl Tally {
             }
         }
         self.console.advance(path.as_str());
+    }
+
+    fn note(&mut self, path: &RoutePath, fate: &Fate, remarks: &Remarks) {
+        let ms = remarks.measures.time.as_millis();
+        let notable = |error| Notable::new(path, self.locale.clone(), error, remarks);
+        self.console.detail(|| {
+            let errors = remarks
+                .measures
+                .console_errors
+                .iter()
+                .map(|error| format!("\n  console: {error}"));
+            format!(
+                "{}  {ms} ms{}",
+                self.subject(path),
+                String::from_iter(errors)
+            )
+        });
+        let place = self.slowest.partition_point(|other| other.ms >= ms);
+        match fate {
+            Fate::Failed(error) if self.failures.len() < MOST_FAILURES => {
+                self.failures.push(notable(Some(error)))
+            }
+            Fate::Written if ms > 0 && place < SLOWEST => {
+                self.slowest.insert(place, notable(None));
+                self.slowest.truncate(SLOWEST);
+            }
+            _ => {}
+        }
     }
 
     pub fn add_group(&mut self, group: &Group) {

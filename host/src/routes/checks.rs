@@ -5,8 +5,12 @@ use std::sync::Arc;
 
 use crate::discovery::normalise;
 use crate::error::{Error, Result};
-use crate::plugins::{Caller, Hook, Plugins, check_options, on_own_thread};
+use crate::files;
+use crate::plugins::{Caller, Hook, Plugins, Site, check_options, on_own_thread};
 use crate::route::Route;
+
+const MOST_ROUTES: usize = 1_000_000;
+const MOST_NAMED: usize = 10;
 
 const DEFAULTS: &str = "...defaults";
 
@@ -124,8 +128,8 @@ pub fn check_routes(plugins: &Plugins, routes: &[Route]) -> Result<()> {
             Error::new("the site has no routes").help("list some in \"extraRoutes\" or \"routes\"")
         );
     }
+    check_count(routes.len())?;
     let mut known = HashSet::new();
-    let mut files = HashMap::new();
     for route in routes {
         for name in post_renderers(plugins, route)
             .into_iter()
@@ -142,15 +146,60 @@ pub fn check_routes(plugins: &Plugins, routes: &[Route]) -> Result<()> {
                 .require(name, &[Hook::Render], "render plugin");
             found.map_err(|error| error.about(&route.path))?;
         }
-        let file = plugins.site.config.output_file(&route.path);
-        if let Some(other) = files.insert(file.clone(), &route.path) {
-            return Err(Error::new(format!(
-                "{other} and {} would both be saved as {}",
-                route.path,
+    }
+    check_files(&plugins.site, routes)
+}
+
+pub fn check_count(routes: usize) -> Result<()> {
+    match routes > MOST_ROUTES {
+        true => Err(Error::new(format!(
+            "there are more routes than the limit of {MOST_ROUTES}"
+        ))
+        .help("check the data that they come from, or split the site")),
+        false => Ok(()),
+    }
+}
+
+fn check_files(site: &Site, routes: &[Route]) -> Result<()> {
+    let remedy = "give one of them \"type\": \"ignored\", or change \"outputStyle\"";
+    let files = Vec::from_iter(
+        routes
+            .iter()
+            .map(|route| (site.config.output_file(&route.path), &route.path)),
+    );
+    let mut owners = HashMap::new();
+    for (file, path) in &files {
+        if let Some(other) = owners.insert(file.as_str(), path) {
+            let message = format!(
+                "{other} and {path} would both be saved as {}",
                 file.as_str()
-            ))
-            .help("give one of them \"type\": \"ignored\", or change \"outputStyle\""));
+            );
+            return Err(Error::new(message).help(remedy));
         }
     }
+    let (mut in_lower_case, mut twins) = (HashMap::new(), Vec::new());
+    for (file, path) in &files {
+        let mut folders = file
+            .as_str()
+            .match_indices('/')
+            .map(|(end, _)| &file.as_str()[..end]);
+        if let Some((name, other)) = folders.find_map(|folder| owners.get_key_value(folder)) {
+            let message =
+                format!("{other} would be saved as {name}, which {path} needs as a folder");
+            return Err(Error::new(message).help(remedy));
+        }
+        let twin = in_lower_case.insert(file.as_str().to_lowercase(), path);
+        twins.extend(twin.map(|other| format!("{other} and {path} differ only by letter case")));
+    }
+    if twins.is_empty() {
+        return Ok(());
+    }
+    twins.truncate(MOST_NAMED);
+    let fault = Error::new(twins.join("\n"))
+        .help("on macOS, Windows and some hosts they are one file: rename one");
+    if files::IGNORES_CASE {
+        return Err(fault);
+    }
+    site.console.warn(&fault);
     Ok(())
 }

@@ -149,6 +149,8 @@ async fn run_routers(
                     );
                     continue;
                 };
+                checks::check_count(found.len() + routes.len())
+                    .map_err(|error| error.about(&pattern.text))?;
                 results.insert(key.clone(), routes.clone());
                 routes
                     .into_iter()

@@ -72,12 +72,24 @@ impl SavedList {
             version: VERSION,
             apps,
         };
-        config.veil(serde_json::to_string(&list).expect("it is plain data")) + "\n"
+        config
+            .secrets
+            .veil(serde_json::to_string(&list).expect("it is plain data"))
+            + "\n"
     }
 
     pub fn read(path: &Path, config: &Config) -> Result<Self> {
         config.inputs.note(&real_path(&config.here.join(path)));
-        let text = config.unveil(files::read_text(path)?);
+        let text = config
+            .secrets
+            .unveil(files::read_text(path)?)
+            .map_err(|name| {
+                Error::new(format!(
+                    "the route list {} needs the variable {name}",
+                    shown(path)
+                ))
+                .help("set it as it was when the list was saved")
+            })?;
         files::parse_stored(&text, VERSION).map_err(|error| {
             let help = error.help.clone().unwrap_or(REMEDY.to_owned());
             error

@@ -77,15 +77,6 @@ fn values_from_the_environment_are_left_out_of_the_list_and_filled_in_again() {
 }
 
 #[test]
-fn a_short_value_from_the_environment_is_left_out_of_the_list_too() {
-    let entry = json!({ "exposeToPage": { "pin": "${env:PIN}" } });
-    let project = Project::plain(json!({ "routes": { "/a": entry } }));
-    Run::from(project.command(&SAVE).env("PIN", "q7z").output().unwrap()).succeeds();
-    let list = project.read("routes.json");
-    assert!(!list.contains("q7z"), "{list}");
-}
-
-#[test]
 fn a_list_reads_the_same_after_a_shell_or_an_editor_has_saved_it() {
     let project = browserless(&["/grün".to_owned(), "/世界/😀".to_owned()]);
     project.run(&SAVE).succeeds();

@@ -117,3 +117,25 @@ mod tests {
         }
     }
 }
+
+#[cfg(test)]
+mod properties {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn a_pages_features_depend_on_its_markup_and_not_on_its_text(
+            markup in r#"(<p class="a b1">|<meta name="a">|</p>|<|>|="|"| |(?s:.)){0,8}"#,
+            text in r#"(class=|"| |[^<>]){0,6}"#,
+        ) {
+            let of = |end: &str| Features::of(&format!("{markup}<hr>{end}"), &[]).0;
+            prop_assert_eq!(of(&text), of(""));
+            prop_assert_ne!(of("<x-new>"), of(""));
+        }
+    }
+}

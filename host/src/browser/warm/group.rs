@@ -24,6 +24,8 @@ pub struct Group {
 struct State {
     coverage: Coverage,
     spoilt: usize,
+    /// The least that a first page has left outside the app, and whether a warm page has had it.
+    outside: Option<(String, bool)>,
     /// Why no more pages are tried.
     fallback: Option<Error>,
     /// A check has failed, so those that were not checked are void too.
@@ -88,6 +90,25 @@ impl Group {
                 .fallback
                 .get_or_insert_with(|| self.note(&format!("its pages {habit}")));
         }
+    }
+
+    /// Later pages keep what an app's first one left, which is right only if every page leaves it.
+    /// Returns whether an app with this markup around it may go on.
+    pub(super) fn accepts(&self, outside: &str, is_first_page: bool) -> bool {
+        let state = &mut *self.state();
+        match &mut state.outside {
+            Some((least, is_used)) if least == outside => *is_used |= !is_first_page,
+            Some((least, _)) if least.len() <= outside.len() => return false,
+            Some((_, true)) => {
+                state.is_void = true;
+                state.fallback.get_or_insert_with(|| {
+                    self.note("only some of its pages leave elements outside the app")
+                });
+                return false;
+            }
+            least => *least = Some((outside.to_owned(), !is_first_page)),
+        }
+        true
     }
 
     pub(super) fn set_last_unchecked(&self, job: &Job, held: &Held) {

@@ -35,6 +35,7 @@ struct App {
     key: String,
     seat: Seat,
     pages: usize,
+    outside: String,
     trail: Option<usize>,
 }
 
@@ -107,8 +108,9 @@ impl Browser {
             Attempt::Fresh(visit) => visit,
             Attempt::Void => self.visit_afresh(job).await?,
             Attempt::Warm(mut visit, traits) => {
+                let is_sound = matches!(visit.outcome, Outcome::Page { .. });
                 let is_wanted = group.wants_checked(Features::of(&visit.html, &traits));
-                if !is_wanted && matches!(visit.outcome, Outcome::Page { .. }) {
+                if is_sound && !is_wanted {
                     let place = self.warm.spool.put(&std::mem::take(&mut visit.html))?;
                     let held = Held { visit, place };
                     group.set_last_unchecked(job, &held);
@@ -169,6 +171,7 @@ impl Browser {
                         key,
                         seat,
                         pages: 0,
+                        outside: String::new(),
                         trail: None,
                     },
                     mailbox,
@@ -201,7 +204,12 @@ impl Browser {
             trail: app.trail,
             ..visit
         });
-        let Some(Warmth { traits, spoilt_by }) = session.warmth.take() else {
+        let Some(Warmth {
+            traits,
+            mut spoilt_by,
+            left_outside,
+        }) = session.warmth.take()
+        else {
             group.note_spoilt("fail or are refused");
             // The fault may have come after the capture, between two pages.
             return Ok(if is_first {
@@ -210,7 +218,16 @@ impl Browser {
                 Attempt::Warm(visit, Vec::new())
             });
         };
-        match spoilt_by {
+        app.outside = left_outside.unwrap_or(std::mem::take(&mut app.outside));
+        if (spoilt_by.is_none() || !is_first) && !group.accepts(&app.outside, is_first) {
+            if !is_first {
+                return Ok(Attempt::Void);
+            }
+            spoilt_by = Some("leave elements outside the app".to_owned());
+        }
+        // The app may keep a failure for later pages, which would not be told of it.
+        let has_failed = !visit.failed_requests.is_empty();
+        match spoilt_by.or(has_failed.then(|| "have requests that fail".to_owned())) {
             Some(habit) => group.note_spoilt(&habit),
             None if app.pages == PAGES_PER_APP => {}
             None => self

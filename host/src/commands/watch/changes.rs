@@ -18,8 +18,9 @@ use crate::files::shown;
 use crate::inputs::Inputs;
 
 /// How long it must be quiet before a build starts. A compiler writes the app in bursts.
-const QUIET: Duration = Duration::from_millis(80);
+const QUIET: Duration = Duration::from_millis(50);
 const QUIET_AFTER_APP: Duration = Duration::from_millis(500);
+const COMPILED: [&str; 5] = ["js", "mjs", "css", "html", "map"];
 
 pub struct Changes {
     inputs: Inputs,
@@ -142,11 +143,11 @@ impl Changes {
         let first = self.one().await;
         let (mut latest, mut quiet) = (first.clone(), QUIET);
         loop {
-            if self
-                .dist
-                .as_ref()
-                .is_some_and(|dist| latest.starts_with(dist) || dist.starts_with(&latest))
-            {
+            let is_app = |dist: &PathBuf| latest.starts_with(dist) || dist.starts_with(&latest);
+            let is_compiled = latest
+                .extension()
+                .is_none_or(|end| COMPILED.iter().any(|each| end == *each));
+            if is_compiled && self.dist.as_ref().is_some_and(is_app) {
                 quiet = QUIET_AFTER_APP;
             }
             // A folder that has been made again has lost its watch.

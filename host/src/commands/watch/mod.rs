@@ -52,7 +52,7 @@ pub async fn watch(session: &Arc<Session>, mut empties_output: bool) -> Result<(
             }
             Err(error) => Err(error),
         };
-        if let Err(error) = built {
+        if let Err(error) = session.report.write(built, console) {
             console.end_progress();
             console.fail(&error);
         }

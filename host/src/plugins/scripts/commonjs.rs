@@ -268,3 +268,28 @@ impl<'a> Visit<'a> for Edits {
         self.list.push((meta.span, "__link.meta".to_owned()));
     }
 }
+
+#[cfg(test)]
+mod properties {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn a_converted_module_parses_and_no_line_has_moved(
+            body in r"(import\n'é';|export \* from\n'c';|f\(a, \{ b \}\);|import\(a\);|import\.meta\.url;|/\* export\n \*/|\n){0,6}",
+            end in r"(export default\n a|export const c =\n b|export \{\n a as d \})?",
+        ) {
+            let source = format!("import a, {{\n b }} from 'a';{body}{end}\nlast");
+            let code = convert(Path::new("a.js"), &source, Wrapper::Plain).unwrap();
+            prop_assert_eq!(code.lines().position(|line| line == "last"), Some(source.lines().count()));
+            let allocator = Allocator::default();
+            let parsed = Parser::new(&allocator, &code, SourceType::cjs()).parse();
+            prop_assert!(check(Path::new("a.js"), &code, &parsed.diagnostics).is_ok());
+        }
+    }
+}

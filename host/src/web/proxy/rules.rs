@@ -196,3 +196,29 @@ fn rewrite(given: &Value) -> Result<Rewrite> {
     let patterns = given.as_object().into_iter().flatten().map(pattern);
     patterns.collect::<Result<_>>().map(Rewrite::Patterns)
 }
+
+#[cfg(test)]
+mod properties {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn a_rule_covers_its_folder_but_not_its_exception(folder in "/[abé]{1,2}", path in "(/[abé]{1,2}){1,3}") {
+            let covers = |context: Value| {
+                let text = json!([{ "context": context, "target": "http://example.com" }]).to_string();
+                let source = Source::parse("a.json", &text).unwrap();
+                read(&source, &Console::new(false, true)).unwrap()[0].covers(&path)
+            };
+            let is_inside = path.starts_with(&format!("{folder}/"));
+            let (glob, exception) = (format!("{folder}/**"), format!("!{folder}/**"));
+            prop_assert_eq!(covers(json!(folder)), path.starts_with(&folder));
+            prop_assert_eq!(covers(json!(glob)), is_inside || path == folder);
+            prop_assert_eq!(covers(json!(["**", exception])), !is_inside);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Keeps secrets out of what is printed or stored.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+/// Hiding a shorter value would garble messages, and it is no secret.
+const SHORTEST: usize = 6;
+/// The same for a variable that only its name makes suspect.
+const SHORTEST_UNNAMED: usize = 12;
+const SUSPECT_WORDS: [&str; 7] = [
+    "TOKEN",
+    "SECRET",
+    "KEY",
+    "APIKEY",
+    "PASSWORD",
+    "PASS",
+    "CREDENTIALS",
+];
+/// Before a reference in stored text, so that a page that is about references keeps its own.
+const VEIL: char = '\u{e000}';
+
+/// Values from the environment, each with the reference that stands for it.
+#[derive(Debug, Clone, Default)]
+pub struct Secrets(Vec<(String, String)>);
+
+impl Secrets {
+    /// A script may read any variable, so those that are named like secrets count from the start.
+    pub fn of_environment() -> Self {
+        let mut secrets = Self::default();
+        for (name, value) in std::env::vars_os() {
+            let (name, value) = (name.to_string_lossy(), value.to_string_lossy());
+            let last = name.rsplit('_').next().unwrap_or_default().to_uppercase();
+            if value.len() >= SHORTEST_UNNAMED && SUSPECT_WORDS.contains(&last.as_str()) {
+                secrets.add(&name, &value);
+            }
+        }
+        secrets
+    }
+
+    pub fn add(&mut self, name: &str, value: &str) {
+        if value.len() >= SHORTEST {
+            self.0.push((value.to_owned(), format!("${{env:{name}}}")));
+            // One may hold another.
+            self.0
+                .sort_by(|a, b| (b.0.len(), &a.1).cmp(&(a.0.len(), &b.1)));
+        }
+    }
+
+    /// For people. It also hides what looks like a credential, wherever that came from.
+    pub fn mask(&self, text: &str) -> String {
+        static CREDENTIAL: LazyLock<Regex> = LazyLock::new(|| {
+            let password = r#"(://[^\s/:@"']*:)[^\s/@"']+(@)"#;
+            let query = r#"([?&][\w.-]*(?:key|token|secret|passw(?:or)?d|auth|sig|signature|credential)=)[^\s&#"'$,][^\s&#"',]*"#;
+            let header = r"(\b(?:Bearer|Basic) )[\w.~+/=-]{12,}";
+            Regex::new(&format!("(?i){password}|{query}|{header}")).expect("the pattern is valid")
+        });
+        let text = self.0.iter().fold(text.to_owned(), |text, (value, name)| {
+            text.replace(value, name)
+        });
+        CREDENTIAL
+            .replace_all(&text, "${1}${3}${4}…${2}")
+            .into_owned()
+    }
+
+    /// For a file that is read again.
+    pub fn veil(&self, text: String) -> String {
+        self.0.iter().fold(text, |text, (value, name)| {
+            text.replace(value, &format!("{VEIL}{name}"))
+        })
+    }
+
+    /// Fails with a reference that has no value here.
+    pub fn unveil(&self, text: String) -> Result<String, String> {
+        let text = self.0.iter().fold(text, |text, (value, name)| {
+            text.replace(&format!("{VEIL}{name}"), value)
+        });
+        match text.split_once(&format!("{VEIL}${{env:")) {
+            Some((_, rest)) => Err(rest.split('}').next().unwrap_or_default().to_owned()),
+            None => Ok(text),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn credentials_are_hidden_and_the_rest_of_an_address_stays() {
+        let mut secrets = Secrets::default();
+        secrets.add("A", "hunter22");
+        assert_eq!(
+            secrets.mask(
+                "https://me:pw@a.org/?page=2&api_key=abc&token=hunter22, Bearer abcdefghijkl.m"
+            ),
+            "https://me:…@a.org/?page=2&api_key=…&token=${env:A}, Bearer …"
+        );
+    }
+}
