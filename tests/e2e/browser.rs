@@ -22,7 +22,7 @@ pub fn executable() -> PathBuf {
 }
 
 /// Starts a build whose browser has its profile inside the project, which marks its processes.
-fn start(project: &Project) -> Child {
+pub fn start(project: &Project) -> Child {
     fs::create_dir_all(project.path("tmp")).unwrap();
     let mut command = project.command(&[]);
     command
@@ -34,7 +34,7 @@ fn start(project: &Project) -> Child {
 
 /// The id and command line of each process of this project's browser. Its helpers lack the mark,
 /// but share a group with a process that has it, or are still in the project's folder.
-fn processes(project: &Project) -> Vec<(Pid, String)> {
+pub fn processes(project: &Project) -> Vec<(Pid, String)> {
     let mark = format!("--user-data-dir={}", project.path("tmp").display());
     let read = |entry: fs::DirEntry| {
         let id = Pid::from_raw(entry.file_name().to_str()?.parse().ok()?)?;
