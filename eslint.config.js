@@ -11,6 +11,10 @@ export default [
     languageOptions: { globals: globals.node },
   },
   {
+    files: ['packaging/**/*.js', 'tests/install/*.js'],
+    languageOptions: { globals: globals.node },
+  },
+  {
     files: ['tests/scripts/**/*.js'],
     languageOptions: { sourceType: 'commonjs', globals: globals.node },
   },

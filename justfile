@@ -25,6 +25,7 @@ demo-blog: build library
 test: lint fixtures
     cargo test --locked --release {{ others }}
     cargo test --locked --release --package stillpage
+    just test-install
 
 # Build target/release/stillpage
 build:
@@ -37,6 +38,18 @@ library:
     cd sdk/angular && node_modules/.bin/tsc --project schematics
     cp LICENSE-* target/angular/package
     cd target/angular && rm -f ./*.tgz && npm pack ./package --loglevel=error
+
+# Build the archive, the crates and the npm packages into target/packages
+package: build library
+    rm -rf target/packages
+    node packaging/main.js portable
+    node packaging/main.js binary target/release/stillpage
+    cp target/angular/*.tgz target/packages
+    ls -sh1 target/packages
+
+# Only install the packages outside the checkout, and build a site with each
+test-install: package
+    node --test --test-concurrency=1 --test-reporter=spec tests/install/*.test.js
 
 # Build the same projects with the real Scully and with stillpage, and compare the output
 compat *projects: build scully
@@ -79,19 +92,21 @@ bench-profile small="200" large="1000" rounds="3": build
 # Check format, lints and types
 lint: library
     cargo fmt --all --check
-    rustfmt --check --edition 2024 sdk/templates/rust/src/lib.rs
+    rustfmt --check --edition 2024 sdk/templates/rust/src/lib.rs packaging/crate-build.rs
     ruff check --no-cache --quiet sdk && ruff format --no-cache --check --quiet sdk/templates/python/*.py
     prettier --check --log-level warn .
-    shellcheck --external-sources dev .ci/run scripts/* tests/frameworks/build tests/recipes/* examples/shards/*.sh
+    shellcheck --external-sources dev .ci/run scripts/* tests/install/rustc-guard tests/frameworks/build tests/recipes/* examples/shards/*.sh
+    check-jsonschema --quiet --builtin-schema vendor.github-workflows .github/workflows/*.yml
+    clippy-driver --edition 2024 --emit metadata --out-dir target/tmp --deny warnings packaging/crate-build.rs
     eslint --max-warnings 0 .
-    for project in host/agent plugins script/runtime sdk/types bench tests/{compat,library,library/app} examples/{blog,shop} bench/app/tsconfig.{profile,server,scully}.json; do tsc --noEmit --project $project; done
+    for project in host/agent packaging plugins script/runtime sdk/types bench tests/{compat,library,library/app} examples/{blog,shop} bench/app/tsconfig.{profile,server,scully}.json; do tsc --noEmit --project $project; done
     cargo clippy --locked --release --all-targets {{ others }} -- --deny warnings
     cargo clippy --locked --release --all-targets --package stillpage -- --deny warnings
 
 # Format all code
 format:
     cargo fmt --all
-    rustfmt --edition 2024 sdk/templates/rust/src/lib.rs
+    rustfmt --edition 2024 sdk/templates/rust/src/lib.rs packaging/crate-build.rs
     ruff format --no-cache --quiet sdk/templates/python/*.py
     prettier --write --log-level warn .
 

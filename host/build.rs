@@ -2,7 +2,6 @@
 
 use std::error::Error;
 use std::fmt::Write;
-use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -21,11 +20,12 @@ fn main() {
 fn embed_plugins() -> Result<()> {
     let workspace = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("..");
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let mut sources = DefaultHasher::new();
+    let mut sources = Fnv::new();
     // The host also embeds some of these as they are, for `plugin new`.
     for input in [
         "host/agent",
         "host/src",
+        "host/Cargo.toml",
         "plugins",
         "script/engine",
         "script/runtime",
@@ -43,7 +43,7 @@ fn embed_plugins() -> Result<()> {
         hash_tree(&input, &mut sources)?;
     }
     // The version number does not tell two commits apart.
-    println!("cargo::rustc-env=BUILD_ID={:016x}", sources.finish());
+    println!("cargo::rustc-env=BUILD_ID={:016x}", sources.0);
     // Beside the profile's folder, so that builds and lints share it without sharing cargo's lock.
     let target_dir = out
         .ancestors()
@@ -85,9 +85,30 @@ fn embed_plugins() -> Result<()> {
     Ok(fs::write(out.join("built_ins.rs"), table + "]")?)
 }
 
-fn hash_tree(path: &Path, hasher: &mut impl Hasher) -> Result<()> {
+/// FNV-1a. The standard hasher may change with Rust's version, and one commit must have one ID.
+struct Fnv(u64);
+
+impl Fnv {
+    fn new() -> Self {
+        Self(0xcbf2_9ce4_8422_2325)
+    }
+
+    fn add(&mut self, bytes: &[u8]) {
+        for &byte in (bytes.len() as u64).to_le_bytes().iter().chain(bytes) {
+            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+        }
+    }
+}
+
+fn hash_tree(path: &Path, hasher: &mut Fnv) -> Result<()> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    // Editors and file managers leave hidden files. The templates' own end in `.in`.
+    if name.starts_with('.') && !name.ends_with(".in") {
+        return Ok(());
+    }
     if path.is_file() {
-        hasher.write(&fs::read(path)?);
+        hasher.add(name.as_bytes());
+        hasher.add(&fs::read(path)?);
         return Ok(());
     }
     let mut entries = Vec::from_iter(fs::read_dir(path)?.flatten().map(|entry| entry.path()));
