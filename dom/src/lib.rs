@@ -22,4 +22,6 @@ pub use meter::Cost;
 pub use node::{Node, NodeKind};
 
 #[cfg(test)]
+mod properties;
+#[cfg(test)]
 mod tests;

@@ -63,11 +63,15 @@ fn open(out: &mut HtmlSerializer<Vec<u8>>, node: &Handle, steps: &mut Vec<Step>)
             public_id,
             system_id,
         } => {
+            let quoted = |id: &str| match id.contains('"') {
+                true => format!("'{id}'"),
+                false => format!("\"{id}\""),
+            };
             let identifiers = match (public_id.is_empty(), system_id.is_empty()) {
                 (true, true) => String::new(),
-                (true, false) => format!(" SYSTEM \"{system_id}\""),
-                (false, true) => format!(" PUBLIC \"{public_id}\""),
-                (false, false) => format!(" PUBLIC \"{public_id}\" \"{system_id}\""),
+                (true, false) => format!(" SYSTEM {}", quoted(system_id)),
+                (false, true) => format!(" PUBLIC {}", quoted(public_id)),
+                (false, false) => format!(" PUBLIC {} {}", quoted(public_id), quoted(system_id)),
             };
             write!(out.writer, "<!DOCTYPE {name}{identifiers}>")?;
         }

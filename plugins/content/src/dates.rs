@@ -130,8 +130,8 @@ fn time(text: &str) -> Option<(Time, Offset)> {
     let (hour, minutes) = clock.split_once(':')?;
     let (hour, rest) = (hour.parse::<u8>().ok()?, rest.trim());
     let (hour, zone) = match (rest.strip_prefix("am"), rest.strip_prefix("pm")) {
-        (Some(zone), _) => (hour % 12, zone),
-        (_, Some(zone)) => (hour % 12 + 12, zone),
+        (Some(zone), _) if hour <= 12 => (hour % 12, zone),
+        (_, Some(zone)) if hour < 24 => (hour % 12 + 12, zone),
         _ => (hour, rest),
     };
     let zone = ["z", "utc", "gmt"]
@@ -142,7 +142,8 @@ fn time(text: &str) -> Option<(Time, Offset)> {
         signed if signed.starts_with(['+', '-']) && signed.len() <= 5 => {
             match signed.parse::<i32>().ok()? {
                 hours if signed.len() <= 3 => hours * 3600,
-                both => both / 100 * 3600 + both % 100 * 60,
+                both if both.abs() % 100 < 60 => both / 100 * 3600 + both % 100 * 60,
+                _ => return None,
             }
         }
         _ => return None,

@@ -52,3 +52,6 @@ stillpage_sdk::export!(
         .reads("sectionBuilders.markdownFileSources")
         .reads("*.sectionBuilders.markdownFileSources"),
 );
+
+#[cfg(test)]
+mod properties;

@@ -11,6 +11,8 @@ use crate::dates;
 const DEEPEST: usize = 64;
 /// With its aliases written out, which could otherwise multiply it without end.
 const MOST_BYTES: usize = 1 << 20;
+const TOO_MUCH: &str = "it is too large, or nested too deeply";
+const TOO_MUCH: &str = "it is too large, or nested too deeply";
 
 /// A line, counted from 1, and what is wrong there.
 pub type Fault = (usize, String);
@@ -33,6 +35,9 @@ pub fn parse(text: &str) -> Result<Fields, Fault> {
         line: 1,
         ..Reader::default()
     };
+    if text.len() > MOST_BYTES {
+        return Err((1, TOO_MUCH.to_owned()));
+    }
     let mut events = Vec::new();
     for event in Parser::new_from_str(text) {
         let (event, span) =
@@ -72,7 +77,7 @@ impl Reader<'_> {
         let before = self.bytes;
         (self.line, self.bytes) = (line, before + 8);
         if depth > DEEPEST || self.bytes > MOST_BYTES {
-            return Err((line, "it is too large, or nested too deeply".to_owned()));
+            return Err((line, TOO_MUCH.to_owned()));
         }
         let (anchor, value) = match event {
             Event::Scalar(text, style, anchor, tag) => {
@@ -93,6 +98,9 @@ impl Reader<'_> {
                     .anchors
                     .get(&anchor)
                     .ok_or((line, "an alias refers to itself".to_owned()))?;
+                if depth + depth_of(value) > DEEPEST {
+                    return Err((line, TOO_MUCH.to_owned()));
+                }
                 self.bytes += bytes;
                 (0, value.clone())
             }
@@ -142,6 +150,15 @@ impl Reader<'_> {
     }
 }
 
+fn depth_of(value: &Value) -> usize {
+    let deepest = match value {
+        Value::Array(items) => items.iter().map(depth_of).max(),
+        Value::Object(fields) => fields.values().map(depth_of).max(),
+        _ => None,
+    };
+    deepest.map_or(0, |depth| depth + 1)
+}
+
 /// None for a scalar that is a string.
 fn plain(text: &str) -> Option<Value> {
     match text {
@@ -164,6 +181,7 @@ fn number(text: &str) -> Option<Value> {
     let has_leading_zero =
         digits.starts_with('0') && digits[1..].starts_with(|c: char| c.is_ascii_digit());
     let whole = match digits.split_at_checked(2) {
+        Some(("0x" | "0b", rest)) if rest.starts_with(['+', '-']) => return None,
         Some(("0x", rest)) => i64::from_str_radix(rest, 16),
         Some(("0b", rest)) => i64::from_str_radix(rest, 2),
         _ => i64::from_str_radix(&digits, if has_leading_zero { 8 } else { 10 }),
@@ -171,7 +189,9 @@ fn number(text: &str) -> Option<Value> {
     if let Ok(whole) = whole {
         return Some((sign * whole).into());
     }
-    let real = digits.parse::<f64>().ok().filter(|_| !has_leading_zero)? * sign as f64;
+    // JSON has no infinity, so a hash such as `12e4567` would become null.
+    let is_real = |real: &f64| real.is_finite() && !has_leading_zero;
+    let real = digits.parse::<f64>().ok().filter(is_real)? * sign as f64;
     // JavaScript writes `1.0` as `1`.
     Some(if real.fract() == 0.0 && real.abs() < 1e15 {
         (real as i64).into()

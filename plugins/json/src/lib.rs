@@ -111,3 +111,6 @@ fn path_text(text: &str) -> String {
 }
 
 stillpage_sdk::export!(Json: Router => Manifest::named("json").fetches("*.url").reads("*.file"));
+
+#[cfg(test)]
+mod properties;

@@ -128,6 +128,7 @@ fn resolve(base: &str, link: &str) -> String {
         (Some(scheme), _) if link.starts_with("//") => format!("{scheme}{link}"),
         (Some(scheme), Some(host)) if link.starts_with('/') => format!("{scheme}//{host}{link}"),
         _ if link.starts_with('/') => link.to_owned(),
+        (_, Some(_)) if host == rest => format!("{path}/{link}"),
         _ => format!(
             "{}/{link}",
             path.rsplit_once('/').map_or("", |(folder, _)| folder)
@@ -137,14 +138,28 @@ fn resolve(base: &str, link: &str) -> String {
 
 /// The `rel="next"` target of a `Link` header.
 fn next_link(header: &str) -> Option<&str> {
-    header.split('<').find_map(|link| {
-        let (target, parameters) = link.split_once('>')?;
-        let mut rels = parameters.split([';', ',']).filter_map(|parameter| {
+    let mut rest = header;
+    loop {
+        let (target, after) = rest.split_once('<')?.1.split_once('>')?;
+        let parameters = split_unquoted(after, '<').next()?;
+        let rel = split_unquoted(parameters, ';').find_map(|parameter| {
             let (name, value) = parameter.split_once('=')?;
             name.trim().eq_ignore_ascii_case("rel").then_some(value)
         });
-        let is_next = rels.next()?.split(['"', ' ']).any(|rel| rel == "next");
-        is_next.then_some(target)
+        let mut rels = rel.unwrap_or_default().split(['"', ' ', '\t', ',']);
+        if rels.any(|rel| rel.eq_ignore_ascii_case("next")) {
+            return Some(target);
+        }
+        rest = &after[parameters.len()..];
+    }
+}
+
+fn split_unquoted(text: &str, separator: char) -> impl Iterator<Item = &str> {
+    let (mut is_quoted, mut is_escaped) = (false, false);
+    text.split(move |c| {
+        is_quoted ^= c == '"' && !is_escaped;
+        is_escaped = is_quoted && c == '\\' && !is_escaped;
+        c == separator && !is_quoted
     })
 }
 

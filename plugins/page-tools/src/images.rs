@@ -34,6 +34,7 @@ impl PostProcessDom for LazyImages {
             if let Some(size) = bytes
                 .filter(|bytes| !is_photograph(bytes))
                 .and_then(|bytes| imagesize::blob_size(&bytes).ok())
+                .filter(|size| size.width > 0 && size.height > 0)
             {
                 image.set_attribute("width", &size.width.to_string());
                 image.set_attribute("height", &size.height.to_string());

@@ -42,4 +42,6 @@ stillpage_sdk::export!(
 );
 
 #[cfg(test)]
+mod properties;
+#[cfg(test)]
 mod tests;

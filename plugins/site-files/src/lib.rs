@@ -35,3 +35,6 @@ stillpage_sdk::export!(
     LinkCheck: AllDone => Manifest::named("linkCheck").options::<LinkCheck>().priority(1000),
     ServiceWorker: AllDone => Manifest::named("serviceWorker").priority(i32::MAX),
 );
+
+#[cfg(test)]
+mod properties;

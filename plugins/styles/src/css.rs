@@ -1,6 +1,6 @@
 //! A stylesheet as rules of compact text. Nothing in it is interpreted, so nothing can change meaning.
 
-use cssparser::{ParseError, Parser, Token, serialize_string};
+use cssparser::{ParseError, Parser, ToCss, Token, serialize_string};
 use stillpage_sdk::links::is_external;
 
 /// At-rules that hold other rules.
@@ -102,7 +102,7 @@ fn text<'i>(
     folder: &str,
     is_end: fn(&Token) -> bool,
 ) -> (String, Option<Token<'i>>) {
-    let (mut out, mut gap) = (String::new(), "");
+    let (mut out, mut gap, mut has_escape) = (String::new(), "", false);
     loop {
         let start = parser.position();
         let token = match parser.next_including_whitespace_and_comments() {
@@ -114,6 +114,8 @@ fn text<'i>(
             Token::Semicolon | Token::Comma | Token::CurlyBracketBlock
         );
         match token {
+            // Straight after an escape such as `\41`, a space would be part of it.
+            Token::WhiteSpace(_) if has_escape && gap.starts_with('/') => gap = "/**/ ",
             Token::WhiteSpace(_) => gap = " ",
             // Two tokens with only a comment between them must stay two.
             Token::Comment(_) if gap.is_empty() => gap = "/**/",
@@ -127,6 +129,7 @@ fn text<'i>(
                     out.push_str(gap);
                 }
                 let source = parser.slice_from(start);
+                has_escape = source.contains('\\');
                 write_token(parser, &token, source, folder, &mut out);
             }
         }
@@ -169,13 +172,28 @@ fn write_token(parser: &mut Parser, token: &Token, source: &str, folder: &str, o
         Token::Function(_) | Token::ParenthesisBlock => ')',
         Token::SquareBracketBlock => ']',
         Token::CurlyBracketBlock => '}',
-        // Only its line break ends it.
-        Token::BadString(_) => return out.extend([source, "\n"]),
+        // Only a line break ends these.
+        Token::BadString(_) | Token::Delim('\\') => return out.extend([source, "\n"]),
+        Token::BadUrl(_) if is_cut_short(token, source) => return out.push_str("url(()"),
+        _ if is_cut_short(token, source) => return out.push_str(&token.to_css_string()),
         _ => return out.push_str(source),
     };
     out.push_str(source);
     out.push_str(&inside(parser, |inner| text(inner, folder, |_| false).0));
     out.push(close);
+}
+
+/// Whether only the end of the text ended a token, which would then swallow a closing bracket.
+fn is_cut_short(token: &Token, source: &str) -> bool {
+    let has_closer = matches!(
+        token,
+        Token::QuotedString(_) | Token::UnquotedUrl(_) | Token::BadUrl(_)
+    );
+    (has_closer || source.ends_with('\\')) && {
+        let longer = format!("{source};");
+        let mut parser = Parser::new(&longer);
+        parser.next().is_ok() && parser.is_exhausted()
+    }
 }
 
 fn queries(selectors: &str) -> Vec<Query> {

@@ -17,4 +17,6 @@ stillpage_sdk::export!(
 );
 
 #[cfg(test)]
+mod properties;
+#[cfg(test)]
 mod tests;

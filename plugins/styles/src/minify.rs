@@ -63,16 +63,22 @@ impl PostProcessDom for MinifyHtml {
             let collapses =
                 collapses && !LITERAL.contains(&&*name) && node.attribute(MARK).is_none();
             node.remove_attribute(MARK);
+            // The texts around a removed comment are saved as one.
+            let mut follows_space = false;
             for child in node.children() {
+                let had_space = std::mem::take(&mut follows_space);
                 match child.kind() {
                     NodeKind::Element => pending.push((child, collapses)),
                     NodeKind::Comment if removes_comments && !stays(child.text())? => {
-                        child.remove()
+                        child.remove();
+                        follows_space = had_space;
                     }
                     NodeKind::Text if name == "style" && switches.minify_css != false => {
                         child.set_text(&css::compact(&child.text()))?
                     }
-                    NodeKind::Text if collapses => collapse(&child, SPACELESS.contains(&&*name))?,
+                    NodeKind::Text if collapses => {
+                        follows_space = collapse(&child, SPACELESS.contains(&&*name), had_space)?
+                    }
                     _ => {}
                 }
             }
@@ -81,21 +87,26 @@ impl PostProcessDom for MinifyHtml {
     }
 }
 
-fn collapse(node: &Node, is_spaceless: bool) -> Result<()> {
+/// Returns whether the text so far ends in a space.
+fn collapse(node: &Node, is_spaceless: bool, mut follows_space: bool) -> Result<bool> {
     let (old, mut new) = (node.text(), String::new());
     for c in old.chars() {
         match c.is_ascii_whitespace() {
-            true if new.ends_with(' ') => {}
+            true if follows_space => {}
             true => new.push(' '),
             false => new.push(c),
         }
+        follows_space = c.is_ascii_whitespace();
     }
     match new.as_str() {
-        " " if is_spaceless => node.remove(),
+        " " if is_spaceless => {
+            node.remove();
+            return Ok(false);
+        }
         _ if new != old => node.set_text(&new)?,
         _ => {}
     }
-    Ok(())
+    Ok(follows_space)
 }
 
 /// CSS can make any element show its white space.

@@ -57,3 +57,6 @@ pub mod __export {
     pub use crate::bindings::exports::*;
     pub use crate::export::{Component, Entry};
 }
+
+#[cfg(test)]
+mod properties;

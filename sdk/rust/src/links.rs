@@ -98,7 +98,8 @@ pub fn join(folder: &str, relative: &str) -> String {
 pub fn file_of(address: &str) -> Option<String> {
     let (base, path) = (decode(&site::base_path()), decode(split(address.trim()).0));
     let whole = join(if path.starts_with('/') { "" } else { &base }, &path);
-    let inside = format!("/{}/", whole.trim_start_matches("../"));
+    // As in a browser, `..` stops at the root.
+    let inside = format!("/{}", format!("{whole}/").trim_start_matches("../"));
     let inside = inside
         .strip_prefix(&base)
         .filter(|_| !is_external(address.trim()))?;
