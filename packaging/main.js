@@ -1,3 +1,4 @@
+import { appendFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { packBinary, packLauncher } from './binaries.js';
 import { root, run, stage } from './common.js';
@@ -18,6 +19,8 @@ if (step === 'portable') {
 } else if (step === 'from-crate') {
   const target = join(root, 'target/from-crate');
   const crate = unpackCrate('stillpage', stage('from-crate'));
+  // Cargo would take it for a stray member of the checkout's workspace.
+  appendFileSync(join(crate, 'Cargo.toml'), '\n[workspace]\n');
   run(['cargo', 'build', '--locked', '--release', '--target-dir', target], crate);
   packBinary(join(target, 'release', executable));
 } else {
