@@ -16,6 +16,8 @@ use crate::error::{Error, Result};
 const LARGEST_MB: u64 = 1024;
 /// Of a config, a proxy file or a workspace's.
 const LARGEST_SETTINGS_MB: u64 = 16;
+/// In the order in which they are looked for.
+pub const SCRIPT_EXTENSIONS: [&str; 6] = ["ts", "js", "mts", "mjs", "cts", "cjs"];
 pub const IGNORES_CASE: bool = cfg!(any(windows, target_os = "macos"));
 /// Starts the name of a file that is about to be renamed.
 pub const TEMPORARY: &str = ".stillpage-";
@@ -29,9 +31,27 @@ pub fn read_text(path: &Path) -> Result<String> {
     decode(path, &read(path)?, UTF_8)
 }
 
+pub fn is_script(path: &Path) -> bool {
+    let is_declaration = has_extension(&path.with_extension(""), &["d"]) && is_typescript(path);
+    has_extension(path, &SCRIPT_EXTENSIONS) && !is_declaration
+}
+
+pub fn is_typescript(path: &Path) -> bool {
+    has_extension(path, &["ts", "mts", "cts"])
+}
+
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension()
+        .is_some_and(|own| extensions.iter().any(|each| own.eq_ignore_ascii_case(each)))
+}
+
+pub fn is_in_package(path: &Path) -> bool {
+    path.iter().any(|step| step == "node_modules")
+}
+
 /// Reads a script, whose lines then end in LF. Packages come with stray bytes, which Node accepts.
 pub fn read_script(path: &Path) -> Result<String> {
-    let text = match path.iter().any(|step| step == "node_modules") {
+    let text = match is_in_package(path) {
         true => UTF_8.decode(&read(path)?).0.into_owned(),
         false => read_text(path)?,
     };

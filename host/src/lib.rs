@@ -38,4 +38,7 @@ mod commands;
 
 mod cli;
 
+#[cfg(test)]
+mod properties;
+
 pub use cli::run;

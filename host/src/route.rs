@@ -19,6 +19,8 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'.')
     .remove(b'~');
 
+const MOST_ROUTES: usize = 1_000_000;
+
 /// What file systems allow in one name, less room for `.html`.
 const LONGEST_SEGMENT: usize = 250;
 
@@ -200,6 +202,16 @@ impl TryFrom<String> for OutputPath {
 
     fn try_from(text: String) -> Result<Self, String> {
         Self::new(&text).map_err(|error| error.message)
+    }
+}
+
+pub fn check_count(routes: usize) -> Result<()> {
+    match routes > MOST_ROUTES {
+        true => Err(Error::new(format!(
+            "there are more routes than the limit of {MOST_ROUTES}"
+        ))
+        .help("check the data that they come from, or split the site")),
+        false => Ok(()),
     }
 }
 

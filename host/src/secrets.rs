@@ -1,8 +1,9 @@
 //! Keeps secrets out of what is printed or stored.
 
+use std::cmp::Reverse;
 use std::sync::LazyLock;
 
-use regex::Regex;
+use regex::{NoExpand, Regex};
 
 /// Hiding a shorter value would garble messages, and it is no secret.
 const SHORTEST: usize = 6;
@@ -20,9 +21,34 @@ const SUSPECT_WORDS: [&str; 7] = [
 /// Before a reference in stored text, so that a page that is about references keeps its own.
 const VEIL: char = '\u{e000}';
 
-/// Values from the environment, each with the reference that stands for it.
+#[derive(Debug, Clone)]
+struct Secret {
+    value: String,
+    /// What stands for it.
+    reference: String,
+    /// Absent if a URL would not change it.
+    in_any_spelling: Option<Regex>,
+}
+
+/// Values from the environment.
 #[derive(Debug, Clone, Default)]
-pub struct Secrets(Vec<(String, String)>);
+pub struct Secrets(Vec<Secret>);
+
+/// Encoders differ in which characters they leave alone.
+fn in_any_spelling(value: &str) -> Option<Regex> {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+    let spellings = |c: char| {
+        let encoded = String::from_iter(c.to_string().bytes().map(|byte| format!("%{byte:02x}")));
+        match (regex::escape(&c.to_string()), c) {
+            (_, ' ') => "(?:[ +]|%20)".to_owned(),
+            (itself, _) if is_plain(c) => itself,
+            (itself, _) => format!("(?:(?i:{encoded})|{itself})"),
+        }
+    };
+    let pattern =
+        (!value.chars().all(is_plain)).then(|| String::from_iter(value.chars().map(spellings)));
+    Regex::new(&pattern?).ok()
+}
 
 impl Secrets {
     /// A script may read any variable, so those that are named like secrets count from the start.
@@ -40,10 +66,14 @@ impl Secrets {
 
     pub fn add(&mut self, name: &str, value: &str) {
         if value.len() >= SHORTEST {
-            self.0.push((value.to_owned(), format!("${{env:{name}}}")));
+            self.0.push(Secret {
+                value: value.to_owned(),
+                reference: format!("${{env:{name}}}"),
+                in_any_spelling: in_any_spelling(value),
+            });
             // One may hold another.
             self.0
-                .sort_by(|a, b| (b.0.len(), &a.1).cmp(&(a.0.len(), &b.1)));
+                .sort_by_key(|each| (Reverse(each.value.len()), each.reference.clone()));
         }
     }
 
@@ -55,8 +85,13 @@ impl Secrets {
             let header = r"(\b(?:Bearer|Basic) )[\w.~+/=-]{12,}";
             Regex::new(&format!("(?i){password}|{query}|{header}")).expect("the pattern is valid")
         });
-        let text = self.0.iter().fold(text.to_owned(), |text, (value, name)| {
-            text.replace(value, name)
+        let text = self.0.iter().fold(text.to_owned(), |text, secret| {
+            match &secret.in_any_spelling {
+                Some(pattern) => pattern
+                    .replace_all(&text, NoExpand(&secret.reference))
+                    .into_owned(),
+                None => text.replace(&secret.value, &secret.reference),
+            }
         });
         CREDENTIAL
             .replace_all(&text, "${1}${3}${4}…${2}")
@@ -65,16 +100,24 @@ impl Secrets {
 
     /// For a file that is read again.
     pub fn veil(&self, text: String) -> String {
-        self.0.iter().fold(text, |text, (value, name)| {
-            text.replace(value, &format!("{VEIL}{name}"))
-        })
+        self.0.iter().fold(
+            text,
+            |text,
+             Secret {
+                 value, reference, ..
+             }| { text.replace(value, &format!("{VEIL}{reference}")) },
+        )
     }
 
     /// Fails with a reference that has no value here.
     pub fn unveil(&self, text: String) -> Result<String, String> {
-        let text = self.0.iter().fold(text, |text, (value, name)| {
-            text.replace(&format!("{VEIL}{name}"), value)
-        });
+        let text = self.0.iter().fold(
+            text,
+            |text,
+             Secret {
+                 value, reference, ..
+             }| { text.replace(&format!("{VEIL}{reference}"), value) },
+        );
         match text.split_once(&format!("{VEIL}${{env:")) {
             Some((_, rest)) => Err(rest.split('}').next().unwrap_or_default().to_owned()),
             None => Ok(text),

@@ -11,7 +11,8 @@ function finish(outcome, html, warmth) {
   const scripts = job.isRecorded && !problems.hasUnseenInput ? foreignScripts() : null;
   const { hasParsedHtmlAsJson } = problems;
   const report = { errors, notes, logged: [...problems.logged], hasParsedHtmlAsJson };
-  if (html && html.length > LARGEST_PAGE_MB << 20) {
+  const most = LARGEST_PAGE_MB << 20;
+  if (html && html.length > most / 3 && new Blob([html]).size > most) {
     const cause = `the page is larger than the limit of ${LARGEST_PAGE_MB} MB`;
     link.send({ type: 'done', outcome: { kind: 'broken', cause }, ...report, scripts });
   } else {

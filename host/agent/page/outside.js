@@ -76,8 +76,9 @@ function noteOutside() {
     /** The markup that is left: of the app itself, and of all else. */
     remains() {
       const markup = { app: '', rest: '' };
+      const root = body.querySelector('[ng-version]');
       for (const child of [...head.children, ...body.children]) {
-        const isApp = child.matches('[ng-version], :has([ng-version])');
+        const isApp = child.contains(root);
         markup[isApp ? 'app' : 'rest'] += child.outerHTML;
       }
       return markup;

@@ -5,7 +5,7 @@ use std::sync::{Arc, RwLock};
 use axum::Router;
 use axum::extract::{Request, State};
 use axum::serve::ListenerExt;
-use tokio::sync::Mutex;
+use tokio::sync::{Mutex, watch};
 use tower::ServiceExt;
 
 use super::process::Process;
@@ -18,6 +18,8 @@ pub struct Chromium {
     /// The current build's server.
     router: Arc<RwLock<Router>>,
     running: Mutex<Running>,
+    /// Each process has a receiver.
+    alive: watch::Sender<()>,
 }
 
 #[derive(Default)]
@@ -48,6 +50,7 @@ impl Chromium {
             port,
             router,
             running: Mutex::default(),
+            alive: watch::Sender::default(),
         }))
     }
 
@@ -75,7 +78,11 @@ impl Chromium {
             None => {}
         }
         current
-            .insert(Process::launch(config, self.port).await.map(Arc::new))
+            .insert(
+                Process::launch(config, self.port, self.alive.subscribe())
+                    .await
+                    .map(Arc::new),
+            )
             .clone()
     }
 
@@ -85,5 +92,6 @@ impl Chromium {
         if let Some(Ok(process)) = self.running.lock().await.process.replace(closed) {
             process.kill().await;
         }
+        self.alive.closed().await;
     }
 }

@@ -124,11 +124,7 @@ impl Browser {
     /// Gets the browser going in the background, unless it may not be needed. A fault shows at the
     /// first visit.
     pub fn warm_up(self: &Arc<Self>) {
-        if self
-            .memory
-            .as_ref()
-            .is_some_and(|memory| !memory.is_empty())
-        {
+        if self.may_be_spared() {
             return;
         }
         let browser = self.clone();
@@ -138,6 +134,20 @@ impl Browser {
                 Isolation::Tab => browser.process().await.map(drop),
             }
         });
+    }
+
+    fn may_be_spared(&self) -> bool {
+        self.memory
+            .as_ref()
+            .is_some_and(|memory| !memory.is_empty())
+    }
+
+    /// Fails if the browser will be needed and does not start.
+    pub async fn check(&self) -> Result<()> {
+        match self.may_be_spared() {
+            true => Ok(()),
+            false => self.process().await.map(drop),
+        }
     }
 
     /// Closes its tabs, so that another locale can have the browser.
@@ -224,7 +234,7 @@ impl Browser {
                     continue;
                 }
                 Ending::Lost => Outcome::Broken {
-                    cause: "the browser crashed each time that it loaded the page".to_owned(),
+                    cause: "the browser crashed each time that it loaded the page, which may have run out of memory".to_owned(),
                 },
             };
             return Ok(Visit::of(outcome));

@@ -31,6 +31,7 @@ const FLAGS: &[&str] = &[
     "--disable-dev-shm-usage",
     "--disable-extensions",
     "--disable-breakpad",
+    "--block-new-web-contents",
     // Nothing but the pages uses the network.
     "--disable-background-networking",
     "--disable-component-update",
@@ -60,7 +61,12 @@ pub struct Process {
 }
 
 impl Process {
-    pub async fn launch(config: &Config, server_port: u16) -> Result<Self> {
+    /// `token` is dropped once nothing of the browser is left, even if the launch is cut short.
+    pub async fn launch(
+        config: &Config,
+        server_port: u16,
+        token: watch::Receiver<()>,
+    ) -> Result<Self> {
         let options = &config.keys.puppeteer_launch_options;
         let path = executable::find(config)?;
         let failed = |cause: &dyn std::fmt::Display| {
@@ -109,7 +115,7 @@ impl Process {
         tokio::spawn(async move {
             supervise(child, drain(log, printer), end_ordered).await;
             remove_socket_folder(profile.path());
-            drop(profile);
+            drop((profile, token));
             report_end.send_replace(true);
         });
         match tokio::time::timeout(limit, prepared.connect(printed.clone())).await {

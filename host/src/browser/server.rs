@@ -237,7 +237,7 @@ async fn app(State(server): State<Arc<Server>>, request: axum::extract::Request)
     };
     let url = Url::parse(&format!("http://{}{uri}", text("host")));
     let Some(url) = url.ok().filter(|url| server.web.origins.is_ours(url)) else {
-        return StatusCode::MISDIRECTED_REQUEST.into_response();
+        return StatusCode::FORBIDDEN.into_response();
     };
     let cookie = |name| {
         text("cookie")

@@ -7,7 +7,7 @@ use super::session::Outline;
 use super::writer::Writer;
 use super::{Project, Session, locales, summary};
 use crate::error::{Error, Result};
-use crate::output::{Lock, Output, State, check_emptiable, empty, hash_of_app};
+use crate::output::{Lock, Output, State, check_emptiable, hash_of_app};
 use crate::pages::{Part, Tally};
 use crate::plugins::{Fates, Hook};
 use crate::route::{Route, RoutePath};
@@ -34,7 +34,7 @@ struct Share {
 /// With `shards`, the pages come from those.
 pub async fn build(
     session: &Arc<Session>,
-    outline: Outline,
+    mut outline: Outline,
     empties_output: bool,
     mut shards: Option<Shards>,
 ) -> Result<()> {
@@ -45,9 +45,7 @@ pub async fn build(
         check_emptiable(&outline.config)?;
     }
     // A merge may yet refuse its shards, and must then leave the earlier site.
-    if empties_output && shards.is_none() {
-        empty(&out, |_| false)?;
-    }
+    outline.empties_output = empties_output && shards.is_none();
     if shard.is_some() {
         shards::revoke(&out)?;
     }
@@ -60,7 +58,9 @@ pub async fn build(
             (None, Some(_)) => Part::Shard(out.clone(), Default::default()),
             (None, None) => Part::Whole,
         };
-        apps.push((adopt(&project, routes, part)?, project));
+        let share = adopt(&project, routes, part)?;
+        check_browser(&project, &share).await?;
+        apps.push((share, project));
     }
     if shard.is_none() && apps.iter().all(|(share, _)| share.selected.is_empty()) {
         return Err(Error::new("the filter leaves no route to render")
@@ -173,6 +173,23 @@ async fn render(project: &mut Project, output: &Output, share: Share) -> Result<
     project.stopwatch.lap("rendering");
     adopt_fates(project, &tally, share.other_redirects)?;
     Ok((writer, tally))
+}
+
+/// Comes before the app is copied, which would leave the earlier pages on new files.
+async fn check_browser(project: &Project, share: &Share) -> Result<()> {
+    let plugins = &project.plugins;
+    let mut routes = share
+        .selected
+        .iter()
+        .filter_map(|path| plugins.site.route(path));
+    // A pre-render hook may yet skip a page, or give it to a plugin.
+    let is_needed = !matches!(share.part, Part::Merge(_))
+        && routes.any(|route| route.render_plugin.is_none())
+        && plugins.in_order(Hook::PreRender).await?.is_empty();
+    match is_needed {
+        true => project.browser.check().await,
+        false => Ok(()),
+    }
 }
 
 fn open_output(project: &Project) -> Result<Output> {

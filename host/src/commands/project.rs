@@ -10,7 +10,7 @@ use crate::config::Config;
 use crate::console::Console;
 use crate::discovery::{self, Pattern};
 use crate::error::{Error, Result};
-use crate::output::State;
+use crate::output::{State, empty};
 use crate::plugins::{Caller, Catalogue, Hook, Plugins, Role, Site, on_own_thread};
 use crate::routes::{Routes, SavedApp, SavedList};
 use crate::store::Store;
@@ -53,6 +53,7 @@ impl Project {
             config,
             proxy,
             mut saved,
+            mut empties_output,
             stopwatch,
         } = outline;
         let network = Network {
@@ -64,7 +65,9 @@ impl Project {
         if locales.is_empty() {
             let project =
                 Self::open(session, settings, config, network, stopwatch, discovers).await?;
-            return Ok(vec![project.with_routes(saved.as_mut()).await?]);
+            return Ok(vec![
+                project.with_routes(saved.as_mut(), empties_output).await?,
+            ]);
         }
         let (mut all, mut first) = (Vec::new(), Some((settings, stopwatch)));
         for locale in locales {
@@ -85,7 +88,7 @@ impl Project {
                     discovers,
                 )
                 .await?
-                .with_routes(saved.as_mut())
+                .with_routes(saved.as_mut(), std::mem::take(&mut empties_output))
                 .await
             };
             let (project, routes) = open
@@ -97,7 +100,17 @@ impl Project {
         Ok(all)
     }
 
-    async fn with_routes(mut self, saved: Option<&mut SavedList>) -> Result<(Self, Routes)> {
+    async fn with_routes(
+        mut self,
+        saved: Option<&mut SavedList>,
+        empties_output: bool,
+    ) -> Result<(Self, Routes)> {
+        if empties_output {
+            if !self.config.keys.bare_project {
+                self.browser.check().await?;
+            }
+            empty(&self.config.site_out, |_| false)?;
+        }
         self.stopwatch.lap("config and plugins");
         self.before_all().await?;
         if let Some(saved) = saved {

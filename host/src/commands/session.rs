@@ -12,8 +12,8 @@ use crate::browser::Chromium;
 use crate::config::{Config, Fallback, Locale, Location, Overrides, Source};
 use crate::console::Console;
 use crate::error::{Error, Result};
-use crate::files::real_path;
-use crate::plugins::{Role, Runtime, Script, is_script};
+use crate::files::{is_script, real_path};
+use crate::plugins::{Role, Runtime, Script};
 use crate::preview::Listening;
 use crate::routes::{Filters, SavedList};
 use crate::shards::Shard;
@@ -52,6 +52,8 @@ pub struct Outline {
     pub(super) settings: Settings,
     pub(super) config: Config,
     pub(super) proxy: Option<Arc<Proxy>>,
+    /// The output is to be emptied, once the app and the plugins have been found in order.
+    pub(super) empties_output: bool,
     /// Stands in for discovery and the routers.
     pub(super) saved: Option<SavedList>,
     pub(super) stopwatch: Stopwatch,
@@ -144,6 +146,7 @@ impl Session {
         let proxy = self.proxy(&config).await?.map(Arc::new);
         let list = self.options.route_list.as_deref();
         Ok(Outline {
+            empties_output: false,
             saved: list
                 .map(|list| SavedList::read(list, &config))
                 .transpose()?,

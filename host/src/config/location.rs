@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{Overrides, workspace};
 use crate::console::Console;
 use crate::error::{Error, Result};
-use crate::files::{real_path, shown};
+use crate::files::{SCRIPT_EXTENSIONS, is_script, real_path, shown};
 
 /// Best first.
 pub const OWN_NAMES: [&str; 3] = [
@@ -13,7 +13,6 @@ pub const OWN_NAMES: [&str; 3] = [
     "stillpage.config.ts",
     "stillpage.config.js",
 ];
-const SCRIPTS: [&str; 6] = ["ts", "js", "mts", "mjs", "cts", "cjs"];
 
 #[derive(Debug, Clone)]
 pub struct Location {
@@ -75,11 +74,6 @@ impl Location {
     }
 }
 
-fn is_script(file: &Path) -> bool {
-    file.extension()
-        .is_some_and(|end| SCRIPTS.iter().any(|each| end.eq_ignore_ascii_case(each)))
-}
-
 fn is_scullys(file: &Path) -> bool {
     is_script(file)
         && !file
@@ -126,7 +120,7 @@ fn own_config(here: &Path, workspace: Option<&Path>, console: &Console) -> Optio
 
 /// A `.js` beside a `.ts` is what Scully left behind.
 fn of_project(root: &Path, name: &str) -> Option<PathBuf> {
-    let files = SCRIPTS.map(|end| root.join(format!("scully.{name}.config.{end}")));
+    let files = SCRIPT_EXTENSIONS.map(|end| root.join(format!("scully.{name}.config.{end}")));
     files.into_iter().find(|file| file.is_file())
 }
 

@@ -14,6 +14,8 @@ use serde_path_to_error::Segment;
 use crate::error::{Error, Place, Result};
 use crate::files;
 
+const LONGEST_QUOTED_LINE: usize = 1000;
+
 #[derive(Debug, Default)]
 pub struct Source {
     pub(super) name: String,
@@ -129,9 +131,11 @@ impl Source {
     fn error_in(&self, span: Range<usize>, message: &str) -> Error {
         let before = self.text.get(..span.start).unwrap_or_default();
         let line = before.matches('\n').count() + 1;
+        let mut nearby = self.text.lines().skip(line.saturating_sub(2)).take(3);
+        let is_quotable = nearby.all(|each| each.len() <= LONGEST_QUOTED_LINE);
         let (file, text) = (self.name.clone(), self.text.clone());
         Error {
-            place: Some(Arc::new(Place { file, text, span })),
+            place: is_quotable.then(|| Arc::new(Place { file, text, span })),
             ..Error::new(format!("{}:{line}: {message}", self.name))
         }
     }

@@ -55,6 +55,7 @@ struct Whole {
     earlier: Mutex<Written>,
     /// Whether this build will remove what it has not written.
     removes_stale: AtomicBool,
+    is_done: AtomicBool,
 }
 
 /// Even when a build is cut short, which files are ours is noted, so that a later one may remove them.
@@ -64,7 +65,10 @@ impl Drop for Output {
             let mut files = self.whole.earlier.lock().expect("no holder panics").clone();
             files.extend(self.whole.written.lock().expect("no holder panics").clone());
             self.whole.state.save_written(files);
-            self.whole.journal.remove();
+            // A build that was cut short may have threads that are still writing.
+            if self.whole.is_done.load(Ordering::Relaxed) {
+                self.whole.journal.remove();
+            }
         }
     }
 }
@@ -79,6 +83,7 @@ impl Output {
             written: Mutex::default(),
             earlier: Mutex::new(earlier),
             removes_stale: AtomicBool::new(true),
+            is_done: AtomicBool::new(false),
             state,
         });
         Self {
@@ -182,6 +187,7 @@ impl Output {
 
     /// Removes what earlier builds wrote and this one did not. Returns how many files that was.
     pub fn remove_stale(&self) -> Result<usize> {
+        self.whole.is_done.store(true, Ordering::Relaxed);
         if !self.whole.removes_stale.load(Ordering::Relaxed) {
             return Ok(0);
         }

@@ -12,11 +12,11 @@ use super::Hook;
 use super::component::{Component, Loaded};
 use super::plugin::Plugin;
 use super::runtime::Runtime;
-use super::scripts::{Role, Script, is_script, load_dropped_in};
+use super::scripts::{Role, Script, load_dropped_in};
 use crate::config::Config;
 use crate::console::Console;
 use crate::error::{Error, Result};
-use crate::files::{sha256, shown};
+use crate::files::{has_extension, is_script, sha256, shown};
 
 struct BuiltIn {
     bytes: &'static [u8],
@@ -317,11 +317,7 @@ fn dropped_in_files(config: &Config) -> Result<Vec<PathBuf>> {
         // Copies made on macOS leave a `._name.wasm` beside each file.
         .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))
         .map(|entry| entry.path())
-        .filter(|path| {
-            path.extension()
-                .is_some_and(|end| end.eq_ignore_ascii_case("wasm"))
-                || (is_script(path) && path.is_file())
-        })
+        .filter(|path| has_extension(path, &["wasm"]) || (is_script(path) && path.is_file()))
         .collect();
     paths.sort();
     Ok(paths)

@@ -8,7 +8,7 @@ use super::imports::check_lent_page;
 use super::sandbox::{Parameters, Results};
 use super::{Caller, Hook};
 use crate::error::{Error, Result};
-use crate::route::{Route, RoutePath};
+use crate::route::{Route, RoutePath, check_count};
 
 type WitRoute = wit::types::Route;
 
@@ -113,6 +113,7 @@ impl Caller {
         config: &str,
     ) -> Result<Vec<Route>> {
         let read = |mut routes: Vec<WitRoute>, call: &Call| {
+            check_count(routes.len())?;
             if let Some(route) = routes.iter().find(|route| route.path.contains(['?', '#'])) {
                 let warning = format!("gave {}, which is cut at ? or #", route.path);
                 call.warn(&warning);

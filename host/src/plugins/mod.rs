@@ -36,7 +36,7 @@ pub use hook::Hook;
 pub use imports::LentPage;
 pub use options::check_options;
 pub use runtime::Runtime;
-pub use scripts::{Role, Script, is_script};
+pub use scripts::{Role, Script};
 pub use site::{Fates, LocalePages, Site};
 pub use timings::Timing;
 pub use trace::{Effect, Fact};

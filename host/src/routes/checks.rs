@@ -7,9 +7,8 @@ use crate::discovery::normalise;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::plugins::{Caller, Hook, Plugins, Site, check_options, on_own_thread};
-use crate::route::Route;
+use crate::route::{Route, check_count};
 
-const MOST_ROUTES: usize = 1_000_000;
 const MOST_NAMED: usize = 10;
 
 const DEFAULTS: &str = "...defaults";
@@ -148,16 +147,6 @@ pub fn check_routes(plugins: &Plugins, routes: &[Route]) -> Result<()> {
         }
     }
     check_files(&plugins.site, routes)
-}
-
-pub fn check_count(routes: usize) -> Result<()> {
-    match routes > MOST_ROUTES {
-        true => Err(Error::new(format!(
-            "there are more routes than the limit of {MOST_ROUTES}"
-        ))
-        .help("check the data that they come from, or split the site")),
-        false => Ok(()),
-    }
 }
 
 fn check_files(site: &Site, routes: &[Route]) -> Result<()> {

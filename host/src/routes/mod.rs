@@ -25,7 +25,7 @@ use crate::console::Console;
 use crate::discovery::{Discovered, Pattern, Source, normalise};
 use crate::error::{Error, Result};
 use crate::plugins::{Caller, Hook, Plugins, on_own_thread};
-use crate::route::{JsonObject, Route, RoutePath};
+use crate::route::{JsonObject, Route, RoutePath, check_count};
 
 /// What each router gave, by key in `routes`.
 pub type RouterResults = IndexMap<String, Vec<Route>>;
@@ -149,7 +149,7 @@ async fn run_routers(
                     );
                     continue;
                 };
-                checks::check_count(found.len() + routes.len())
+                check_count(found.len() + routes.len())
                     .map_err(|error| error.about(&pattern.text))?;
                 results.insert(key.clone(), routes.clone());
                 routes

@@ -96,7 +96,13 @@ fn no_answer(address: &str, cause: &reqwest::Error) -> Error {
     while let Some(source) = root.source() {
         root = source;
     }
-    Error::new(format!("{address} did not answer: {root}"))
+    let why = root.to_string();
+    // A page's failed request is told without its help.
+    let remedy = match why.contains("certificate") {
+        true => r#"; to accept it, set "ignoreHTTPSErrors" in "puppeteerLaunchOptions""#,
+        false => "",
+    };
+    Error::new(format!("{address} did not answer: {why}{remedy}"))
         .help("check the address, and that its server is running")
 }
 

@@ -12,7 +12,6 @@ const DEEPEST: usize = 64;
 /// With its aliases written out, which could otherwise multiply it without end.
 const MOST_BYTES: usize = 1 << 20;
 const TOO_MUCH: &str = "it is too large, or nested too deeply";
-const TOO_MUCH: &str = "it is too large, or nested too deeply";
 
 /// A line, counted from 1, and what is wrong there.
 pub type Fault = (usize, String);

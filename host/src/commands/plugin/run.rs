@@ -10,9 +10,9 @@ use super::trial::{Input, Trial};
 use crate::config::{Config, Source};
 use crate::console::counted;
 use crate::error::{Error, Result};
-use crate::files::{self, shown};
+use crate::files::{self, is_script, shown};
 use crate::output::Output;
-use crate::plugins::{Caller, Catalogue, Hook, is_script, on_own_thread};
+use crate::plugins::{Caller, Catalogue, Hook, on_own_thread};
 use crate::route::Object;
 
 #[derive(Args)]

@@ -149,9 +149,7 @@ impl Report {
             .for_each(|error| _ = report.broken_links.add(error));
         let mut value = serde_json::to_value(report).expect("it is plain data");
         mask(&mut value, console);
-        let is_page = file
-            .extension()
-            .is_some_and(|end| end.eq_ignore_ascii_case("html") || end.eq_ignore_ascii_case("htm"));
+        let is_page = files::has_extension(file, &["html", "htm"]);
         let text = if is_page {
             page::of(&value)
         } else {

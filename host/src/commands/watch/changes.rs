@@ -14,7 +14,7 @@ use tokio::sync::mpsc;
 use crate::config::Config;
 use crate::console::Console;
 use crate::error::{Error, Result};
-use crate::files::shown;
+use crate::files::{has_extension, is_in_package, shown};
 use crate::inputs::Inputs;
 
 /// How long it must be quiet before a build starts. A compiler writes the app in bursts.
@@ -77,8 +77,7 @@ impl Changes {
     /// build `started`, counts as a change.
     pub fn follow(&mut self, started: SystemTime, console: &Console) {
         self.read = self.inputs.read();
-        self.read
-            .retain(|path| !path.iter().any(|step| step == "node_modules"));
+        self.read.retain(|path| !is_in_package(path));
         self.above = self
             .read
             .iter()
@@ -144,9 +143,7 @@ impl Changes {
         let (mut latest, mut quiet) = (first.clone(), QUIET);
         loop {
             let is_app = |dist: &PathBuf| latest.starts_with(dist) || dist.starts_with(&latest);
-            let is_compiled = latest
-                .extension()
-                .is_none_or(|end| COMPILED.iter().any(|each| end == *each));
+            let is_compiled = latest.extension().is_none() || has_extension(&latest, &COMPILED);
             if is_compiled && self.dist.as_ref().is_some_and(is_app) {
                 quiet = QUIET_AFTER_APP;
             }

@@ -15,7 +15,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 pub use dropped_in::load_dropped_in;
-pub use modules::{Modules, is_in_package, is_script, load, load_runtime};
+pub use modules::{Modules, load, load_runtime};
 pub use system::{Outputs, Reach, System};
 
 use super::bindings::{Answer, manifest};

@@ -11,30 +11,10 @@ use super::commonjs::{self, Wrapper};
 use super::typescript;
 use crate::config::Source;
 use crate::error::{Error, Result};
-use crate::files::{self, shown};
+use crate::files::{self, has_extension, is_in_package, is_typescript, shown};
 use crate::plugins::bindings::system::Module;
 
 static RUNTIME: Dir = include_dir!("$CARGO_MANIFEST_DIR/../script/runtime");
-
-const TYPESCRIPT: [&str; 3] = ["ts", "mts", "cts"];
-const JAVASCRIPT: [&str; 3] = ["js", "mjs", "cjs"];
-
-pub fn is_script(path: &Path) -> bool {
-    let is_declaration = path
-        .with_extension("")
-        .extension()
-        .is_some_and(|end| end == "d");
-    (has_extension(path, &TYPESCRIPT) && !is_declaration) || has_extension(path, &JAVASCRIPT)
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension()
-        .is_some_and(|own| extensions.iter().any(|each| own.eq_ignore_ascii_case(each)))
-}
-
-pub fn is_in_package(path: &Path) -> bool {
-    path.iter().any(|step| step == "node_modules")
-}
 
 pub struct Modules {
     /// For the user's files: it knows the tsconfig's paths, and prefers a `.ts` to its stale twin.
@@ -140,7 +120,7 @@ pub fn load_runtime(path: &str) -> Result<String> {
 
 fn compile(file: &Path, source: &str, wrapper: Wrapper) -> Result<Module> {
     let work = || {
-        let stripped = has_extension(file, &TYPESCRIPT)
+        let stripped = is_typescript(file)
             .then(|| typescript::strip(file, source))
             .transpose()?;
         let plain = stripped.as_ref().map_or(source, |stripped| &stripped.code);

@@ -212,7 +212,7 @@ mod properties {
             let covers = |context: Value| {
                 let text = json!([{ "context": context, "target": "http://example.com" }]).to_string();
                 let source = Source::parse("a.json", &text).unwrap();
-                read(&source, &Console::new(false, true)).unwrap()[0].covers(&path)
+                read(&source, &Console::new(false, crate::console::Volume::Quiet)).unwrap()[0].covers(&path)
             };
             let is_inside = path.starts_with(&format!("{folder}/"));
             let (glob, exception) = (format!("{folder}/**"), format!("!{folder}/**"));

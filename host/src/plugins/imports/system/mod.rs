@@ -9,11 +9,12 @@ use wasmtime::component::Resource;
 
 use super::{LentPage, State, wit};
 use crate::error::{Error, Result};
+use crate::files::is_in_package;
 use crate::plugins::bindings::system::{self, Entry, Failure, Module, Request, Response, Status};
 use crate::plugins::catalogue::built_in_has;
 use crate::plugins::grants::Grants;
 use crate::plugins::log::Audience;
-use crate::plugins::scripts::{self, System, is_in_package};
+use crate::plugins::scripts::{self, System};
 use crate::route::Route;
 
 type Outcome<T> = Result<T, Failure>;
