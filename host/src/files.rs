@@ -230,7 +230,7 @@ pub fn sha256(bytes: &[u8]) -> String {
 
 /// Where an absolute path leads, with links and `..` followed. It need not exist.
 pub fn real_path(path: &Path) -> PathBuf {
-    if let Ok(real) = path.canonicalize() {
+    if let Ok(real) = dunce::canonicalize(path) {
         return real;
     }
     let mut real = PathBuf::new();
@@ -239,7 +239,7 @@ pub fn real_path(path: &Path) -> PathBuf {
             real.pop();
         } else {
             real.push(component);
-            real = real.canonicalize().unwrap_or(real);
+            real = dunce::canonicalize(&real).unwrap_or(real);
         }
     }
     real

@@ -232,13 +232,31 @@ fn checked_segments(path: &str) -> Result<String, &'static str> {
         Err("has a \".\" or \"..\" segment")
     } else if path.contains(|c: char| c.is_control() || c == '\\') {
         Err("has a backslash or a control character")
-    } else if cfg!(windows) && path.contains(':') {
-        Err("has a colon, which Windows does not allow in a file's name")
+    } else if cfg!(windows) && !segments.iter().all(|each| is_a_name_on_windows(each)) {
+        Err("has a character or a name that Windows does not allow in a path")
     } else if segments.iter().any(|each| each.len() > LONGEST_SEGMENT) {
         Err("has a segment that is too long for a file's name")
     } else {
         Ok(segments.join("/"))
     }
+}
+
+fn is_a_name_on_windows(name: &str) -> bool {
+    let stem = name
+        .split('.')
+        .next()
+        .unwrap_or_default()
+        .to_ascii_uppercase();
+    let is_device = matches!(
+        stem.as_bytes(),
+        b"CON"
+            | b"PRN"
+            | b"AUX"
+            | b"NUL"
+            | [b'C', b'O', b'M', b'1'..=b'9']
+            | [b'L', b'P', b'T', b'1'..=b'9']
+    );
+    !is_device && !name.contains(['<', '>', ':', '"', '|', '?', '*']) && !name.ends_with(['.', ' '])
 }
 
 #[cfg(test)]
@@ -263,6 +281,20 @@ mod tests {
         assert_eq!(
             path.encoded_under("/d/"),
             "/d/blog/caf%C3%A9%20%28100%25%29"
+        );
+    }
+
+    #[test]
+    fn windows_refuses_devices_and_some_characters() {
+        let names = [
+            "console", "com10", "a.b", "con", "Nul.txt", "lpt1", "a?", "a:b", "a.",
+        ];
+        assert_eq!(
+            names
+                .into_iter()
+                .filter(|name| is_a_name_on_windows(name))
+                .collect::<Vec<_>>(),
+            names[..3]
         );
     }
 

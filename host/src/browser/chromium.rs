@@ -69,6 +69,10 @@ impl Chromium {
         earlier.is_some()
     }
 
+    pub(super) fn is_running(&self) -> bool {
+        self.alive.receiver_count() > 0
+    }
+
     pub(super) async fn process(&self, config: &Config) -> Result<Arc<Process>> {
         let current = &mut self.running.lock().await.process;
         match &*current {

@@ -121,10 +121,10 @@ impl Browser {
         self.gate.most_pages
     }
 
-    /// Gets the browser going in the background, unless it may not be needed. A fault shows at the
-    /// first visit.
+    /// Gets the browser going in the background, unless that takes a new process which may not be
+    /// needed. A fault shows at the first visit.
     pub fn warm_up(self: &Arc<Self>) {
-        if self.may_be_spared() {
+        if self.may_be_spared() && !self.chromium.is_running() {
             return;
         }
         let browser = self.clone();

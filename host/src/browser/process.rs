@@ -43,6 +43,8 @@ const FLAGS: &[&str] = &[
     "--disable-background-timer-throttling",
     "--disable-backgrounding-occluded-windows",
     "--disable-renderer-backgrounding",
+    // Optimised code belongs to one realm, and most of ours end before it has paid for itself.
+    "--js-flags=--no-turbofan --invocation-count-for-maglev=2000",
     // A lane changes its frames' addresses far more often than a person could.
     "--disable-ipc-flooding-protection",
 ];

@@ -81,6 +81,17 @@ pub async fn build(
             writer,
         });
     }
+    // Tabs need not wait for the site-wide plugins, which may read every page.
+    session.news.notify_one();
+    output.take_has_news();
+    tokio::task::yield_now().await;
+    for built in &all {
+        built
+            .writer
+            .pages
+            .save_memory(!session.options.filters.is_active())
+            .await;
+    }
     let has_failures = all.iter().any(|built| !built.tally.failed.is_empty());
     if has_failures {
         output.keep_stale();
@@ -95,7 +106,11 @@ pub async fn build(
     if empties_output && shards.is_some() && !has_failures {
         output.remove_all_else()?;
     }
-    summary::report(&all, output.remove_stale()?)
+    let removed = output.finish()?;
+    if output.take_has_news() || removed > 0 {
+        session.news.notify_one();
+    }
+    summary::report(&all, removed)
 }
 
 /// `stillpage merge`.
@@ -166,10 +181,6 @@ async fn render(project: &mut Project, output: &Output, share: Share) -> Result<
         .pages
         .render_all(share.selected, &project.patterns)
         .await?;
-    writer
-        .pages
-        .save_memory(!project.options().filters.is_active())
-        .await;
     project.stopwatch.lap("rendering");
     adopt_fates(project, &tally, share.other_redirects)?;
     Ok((writer, tally))

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use serde_json::json;
-use tokio::sync::OnceCell;
+use tokio::sync::{Notify, OnceCell};
 
 use super::report::Report;
 use super::stopwatch::Stopwatch;
@@ -35,6 +35,8 @@ pub struct Session {
     pub(super) options: Options,
     pub(super) console: Arc<Console>,
     pub report: Report,
+    /// Told when a build has something new for open tabs.
+    pub(super) news: Notify,
     runtime: OnceCell<Arc<Runtime>>,
     chromium: OnceCell<Arc<Chromium>>,
 }
@@ -63,6 +65,7 @@ impl Session {
     pub fn new(options: Options, console: &Arc<Console>) -> Arc<Self> {
         Arc::new(Self {
             report: Report::new(options.report.as_ref(), &options.overrides.inputs),
+            news: Notify::new(),
             options,
             console: console.clone(),
             runtime: OnceCell::new(),

@@ -4,7 +4,9 @@ mod copy;
 mod empty;
 mod journal;
 mod lock;
+mod stale;
 mod state;
+mod times;
 mod update;
 
 use std::collections::BTreeMap;
@@ -56,6 +58,8 @@ struct Whole {
     /// Whether this build will remove what it has not written.
     removes_stale: AtomicBool,
     is_done: AtomicBool,
+    has_news: AtomicBool,
+    times: times::Times,
 }
 
 /// Even when a build is cut short, which files are ours is noted, so that a later one may remove them.
@@ -84,6 +88,8 @@ impl Output {
             earlier: Mutex::new(earlier),
             removes_stale: AtomicBool::new(true),
             is_done: AtomicBool::new(false),
+            has_news: AtomicBool::new(false),
+            times: Default::default(),
             state,
         });
         Self {
@@ -107,11 +113,18 @@ impl Output {
     }
 
     fn note(&self, path: &OutputPath, hash: String) {
-        self.whole
+        let (whole, path) = (&self.whole, self.at_root(path));
+        let is_new = whole.earlier.lock().expect("no holder panics").get(&path) != Some(&hash);
+        // No page shows a sitemap, a feed or robots.txt.
+        let is_shown = !files::has_extension(Path::new(path.as_str()), &["xml", "atom", "txt"]);
+        whole
+            .has_news
+            .fetch_or(is_new && is_shown, Ordering::Relaxed);
+        whole
             .written
             .lock()
             .expect("no holder panics")
-            .insert(self.at_root(path), hash);
+            .insert(path, hash);
     }
 
     pub fn write(&self, path: &OutputPath, contents: impl Read) -> Result<()> {
@@ -120,17 +133,15 @@ impl Output {
 
     pub fn write_file(&self, path: &OutputPath, contents: impl Read) -> Result<WrittenFile> {
         let whole_path = self.at_root(path);
+        let place = place_inside(&self.whole.folder, &whole_path)?;
         let announce = |hash: &str| {
+            self.whole.times.note(&whole_path, &place);
             self.whole.journal.add(&WrittenFile {
                 path: whole_path.clone(),
                 hash: hash.to_owned(),
-            })
+            });
         };
-        let hash = update::update(
-            &place_inside(&self.whole.folder, &whole_path)?,
-            contents,
-            announce,
-        )?;
+        let hash = update::update(&place, contents, announce)?;
         self.note(path, hash.clone());
         Ok(WrittenFile {
             path: path.clone(),
@@ -185,59 +196,23 @@ impl Output {
         self.place(path).exists()
     }
 
-    /// Removes what earlier builds wrote and this one did not. Returns how many files that was.
-    pub fn remove_stale(&self) -> Result<usize> {
-        self.whole.is_done.store(true, Ordering::Relaxed);
-        if !self.whole.removes_stale.load(Ordering::Relaxed) {
-            return Ok(0);
-        }
-        let written = self.whole.written.lock().expect("no holder panics");
-        let mut earlier = self.whole.earlier.lock().expect("no holder panics");
-        let mut removed = 0;
-        for (path, hash) in earlier
-            .iter()
-            .filter(|(path, _)| !written.contains_key(path))
-        {
-            let place = self.whole.folder.join(path.as_str());
-            // A file that has changed since is somebody else's now.
-            if hash_of(&place).is_ok_and(|now| now == *hash)
-                && real_path(&place) == place
-                && !self.is_alias(path, &written)
-            {
-                std::fs::remove_file(&place)
-                    .map_err(|cause| Error::io("remove", &place, &cause))?;
-                let folders = place
-                    .ancestors()
-                    .skip(1)
-                    .take_while(|folder| *folder != self.whole.folder);
-                folders
-                    .take_while(|folder| std::fs::remove_dir(folder).is_ok())
-                    .for_each(drop);
-                removed += 1;
-            }
-        }
-        earlier.clear();
-        Ok(removed)
+    /// Whether a file that a page may show has changed since this was last asked.
+    pub fn take_has_news(&self) -> bool {
+        self.whole.has_news.swap(false, Ordering::Relaxed)
     }
 
-    /// Removes all that this build has not written, whoever did.
-    pub fn remove_all_else(&self) -> Result<()> {
-        let (folder, written) = (
-            &self.whole.folder,
-            self.whole.written.lock().expect("no holder panics"),
-        );
-        empty(folder, |place| {
-            OutputPath::of_relative(place.strip_prefix(folder).unwrap_or(place))
-                .is_ok_and(|path| written.contains_key(&path) || self.is_alias(&path, &written))
-        })
-    }
-
-    /// Where names ignore case, an earlier `/About` may be the very file of today's `/about`.
-    fn is_alias(&self, path: &OutputPath, written: &Written) -> bool {
-        files::IGNORES_CASE
-            && written
-                .keys()
-                .any(|other| other.as_str().to_lowercase() == path.as_str().to_lowercase())
+    /// Follows the last write. Returns how many stale files were removed.
+    pub fn finish(&self) -> Result<usize> {
+        let Whole {
+            folder,
+            times,
+            written,
+            is_done,
+            ..
+        } = &*self.whole;
+        times.restore(folder, &written.lock().expect("no holder panics"));
+        is_done.store(true, Ordering::Relaxed);
+        self.remove_stale()
     }
 
     fn place(&self, path: &OutputPath) -> PathBuf {
@@ -249,10 +224,7 @@ fn place_inside(folder: &Path, path: &OutputPath) -> Result<PathBuf> {
     let place = folder.join(path.as_str());
     let between = place.ancestors().skip(1).take_while(|each| *each != folder);
     for link in between.filter(|each| each.is_symlink()) {
-        if !link
-            .canonicalize()
-            .is_ok_and(|real| real.starts_with(real_path(folder)))
-        {
+        if !dunce::canonicalize(link).is_ok_and(|real| real.starts_with(real_path(folder))) {
             return Err(Error::new(format!(
                 "{} is a link that leaves the output folder",
                 files::shown(link)

@@ -76,7 +76,7 @@ impl Grants {
                 .map(|folder| folder.join("node_modules"));
             let packages = packages
                 .chain([config.root.join("node_modules")])
-                .filter_map(|folder| folder.canonicalize().ok());
+                .filter_map(|folder| dunce::canonicalize(folder).ok());
             grants.read.extend(
                 packages
                     .chain(config.dist.clone())

@@ -3,9 +3,11 @@
 mod changes;
 
 use std::path::PathBuf;
+use std::pin::pin;
 use std::sync::Arc;
 use std::time::SystemTime;
 
+use futures_util::FutureExt;
 use tokio::sync::mpsc;
 
 use super::serve::to_show;
@@ -48,7 +50,19 @@ pub async fn watch(session: &Arc<Session>, mut empties_output: bool) -> Result<(
                         )
                     }
                 }
-                build(session, outline, std::mem::take(&mut empties_output), None).await
+                let mut building = pin!(build(
+                    session,
+                    outline,
+                    std::mem::take(&mut empties_output),
+                    None
+                ));
+                loop {
+                    tokio::select! {
+                        biased;
+                        () = session.news.notified() => preview.iter().for_each(Preview::reload),
+                        result = &mut building => break result,
+                    }
+                }
             }
             Err(error) => Err(error),
         };
@@ -61,7 +75,9 @@ pub async fn watch(session: &Arc<Session>, mut empties_output: bool) -> Result<(
             Some(preview) if is_first => preview.ready(console),
             _ => {}
         }
-        preview.iter().for_each(Preview::reload);
+        if session.news.notified().now_or_never().is_some() {
+            preview.iter().for_each(Preview::reload);
+        }
         console.outcome(
             "Watching for changes. Type r and Enter to build again, or q and Enter to quit.",
         );

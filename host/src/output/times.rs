@@ -1,0 +1,46 @@
+//! Gives a file its old time if a build has replaced it and then put its bytes back, as happens
+//! when a plugin edits one of the app's files.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::path::Path;
+use std::sync::Mutex;
+use std::time::SystemTime;
+
+use super::Written;
+use crate::files::hash_of;
+use crate::route::OutputPath;
+
+/// Each replaced file's hash and time before the build.
+#[derive(Default)]
+pub struct Times(Mutex<HashMap<OutputPath, (String, SystemTime)>>);
+
+impl Times {
+    /// Comes just before a file is replaced.
+    pub fn note(&self, path: &OutputPath, place: &Path) {
+        let found = place
+            .symlink_metadata()
+            .ok()
+            .filter(|found| found.is_file());
+        if let Some(before) =
+            found.and_then(|found| Some((hash_of(place).ok()?, found.modified().ok()?)))
+        {
+            self.0
+                .lock()
+                .expect("no holder panics")
+                .entry(path.clone())
+                .or_insert(before);
+        }
+    }
+
+    pub fn restore(&self, folder: &Path, written: &Written) {
+        for (path, (hash, time)) in self.0.lock().expect("no holder panics").drain() {
+            if written.get(&path) == Some(&hash) {
+                let file = File::options()
+                    .append(true)
+                    .open(folder.join(path.as_str()));
+                let _ = file.and_then(|file| file.set_modified(time));
+            }
+        }
+    }
+}
