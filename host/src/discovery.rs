@@ -9,7 +9,7 @@ use crate::browser::{AppRoute, Browser, Goal, Job, Outcome};
 use crate::config::{Config, CrawlLimits};
 use crate::console::Console;
 use crate::error::{Error, Result};
-use crate::route::RoutePath;
+use crate::route::{RoutePath, check_count};
 
 /// A route that may still have `:parameters`, or end in a wildcard.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -77,11 +77,12 @@ pub async fn discover(config: &Config, browser: &Browser, console: &Console) -> 
     if !keys.bare_project || crawl.is_some() {
         entry(&mut patterns, "/", Source::Implied);
     }
-    for text in keys
+    let extra_routes = keys
         .extra_routes
-        .iter()
-        .flat_map(|routes| routes.as_slice())
-    {
+        .as_ref()
+        .map_or(&[][..], |routes| routes.as_slice());
+    check_count(extra_routes.len()).map_err(|error| error.about("\"extraRoutes\""))?;
+    for text in extra_routes {
         entry(&mut patterns, text, Source::ExtraRoutes);
     }
     for key in keys.routes.keys() {
@@ -136,6 +137,7 @@ async fn read_router(
         isolation: config.isolation(None),
         timeout,
         wants_thumbnail: false,
+        fails_with_requests: false,
     };
     let by_hand = "or set \"bareProject\": true and list the routes in \"extraRoutes\"";
     match browser.visit(&job).await?.outcome {

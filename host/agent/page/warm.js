@@ -104,6 +104,7 @@ const warm = (() => {
       [isOver, this.isResting] = [false, false];
       for (const each of [problems.errors, problems.notes, problems.logged, timesRead])
         each.clear();
+      problems.hasParsedHtmlAsJson = false;
       history.replaceState(null, '', job.url);
       navigate(angular.router?.location?.path(true) || '/', { replaceUrl: true });
     },

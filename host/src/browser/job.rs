@@ -28,6 +28,7 @@ pub struct Job {
     pub isolation: Isolation,
     pub timeout: Duration,
     pub wants_thumbnail: bool,
+    pub fails_with_requests: bool,
 }
 
 impl Job {
@@ -55,6 +56,7 @@ impl Job {
             isolation,
             timeout,
             wants_thumbnail,
+            fails_with_requests,
         } = self;
         format!(
             "{} {:?}",
@@ -67,7 +69,8 @@ impl Job {
                 settle_ms,
                 isolation,
                 timeout,
-                wants_thumbnail
+                wants_thumbnail,
+                fails_with_requests
             )
         )
     }
@@ -107,6 +110,7 @@ impl Browser {
             isolation: config.isolation(entry),
             timeout,
             wants_thumbnail: config.keys.thumbnails,
+            fails_with_requests: config.fails_with_requests(entry),
         })
     }
 

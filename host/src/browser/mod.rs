@@ -16,19 +16,20 @@ mod server;
 mod session;
 mod start;
 mod transport;
+mod visit;
 mod warm;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 pub use chromium::Chromium;
 pub use job::Job;
 pub use protocol::{AppRoute, Goal, Outcome};
 pub use session::SETTLE_MS;
+pub use visit::{Measures, Visit};
 pub use warm::{Draft, Group, Held};
 
 use crate::config::{Config, Isolation};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::store::Store;
 use crate::web::{Reading, Web};
 use devtools::Tab;
@@ -43,32 +44,6 @@ use warm::Warm;
 
 /// Enough to ride out a browser that dies now and then, and to give up on a page that kills it.
 const MOST_LOSSES: usize = 3;
-
-/// What became of a job. No text here mentions the render origin, except the URLs in `outcome`.
-#[derive(Debug, Clone)]
-pub struct Visit {
-    pub outcome: Outcome,
-    pub html: String,
-    pub thumbnail: Option<Vec<u8>>,
-    /// Uncaught errors, and other reasons for doubt.
-    pub warnings: Vec<String>,
-    pub failed_requests: Vec<String>,
-    pub measures: Measures,
-    /// Why the page was loaded in a tab, though the job did not ask for one.
-    pub moved_to_tab: Option<String>,
-    /// It is an earlier build's.
-    pub is_recalled: bool,
-    /// Where the memory has all that the page read, if it has.
-    trail: Option<usize>,
-}
-
-/// For the report. A recalled visit has none.
-#[derive(Debug, Clone, Default)]
-pub struct Measures {
-    pub time: Duration,
-    pub slowest_request: Option<(Duration, String)>,
-    pub console_errors: Vec<String>,
-}
 
 pub struct Browser {
     config: Arc<Config>,
@@ -311,45 +286,5 @@ impl Browser {
             _ => {}
         }
         visit
-    }
-}
-
-impl Visit {
-    fn of(outcome: Outcome) -> Self {
-        Self {
-            outcome,
-            html: String::new(),
-            thumbnail: None,
-            warnings: Vec::new(),
-            failed_requests: Vec::new(),
-            measures: Measures::default(),
-            moved_to_tab: None,
-            is_recalled: false,
-            trail: None,
-        }
-    }
-}
-
-impl Outcome {
-    /// Explains an outcome that is not the one that was wanted.
-    pub fn into_error(self, timeout: Duration) -> Error {
-        match self {
-            Self::Stopped { mut pending } => {
-                let more = pending.len().saturating_sub(5);
-                pending.truncate(5);
-                pending.extend((more > 0).then(|| format!("{more} more")));
-                let (ms, pending) = (timeout.as_millis(), pending.join(", "));
-                Error::new(format!(
-                    "not ready after {ms} ms, still waiting for {pending}"
-                ))
-                .help("find out why that does not finish, or raise \"timeoutMs\"")
-            }
-            Self::Broken { cause } => {
-                Error::new(cause).help("open this address in the built app and correct the error")
-            }
-            other => Error::new(format!(
-                "the page gave an answer that was not asked for: {other:?}"
-            )),
-        }
     }
 }

@@ -95,13 +95,13 @@ impl Process {
             .stdout(Stdio::null())
             .stderr(Stdio::piped());
         platform::give_own_group(&mut command);
+        platform::limit_memory(&mut command);
         let prepared = transport::prepare(&mut command).map_err(|cause| failed(&cause))?;
         let mut child = command
             .kill_on_drop(true)
             .spawn()
             .map_err(|cause| failed(&cause))?;
         drop(command);
-        child.id().into_iter().for_each(platform::limit_memory);
         let log = child.stderr.take().expect("it is piped");
         let (printer, printed) = watch::channel(Vec::new());
 
@@ -241,30 +241,24 @@ mod platform {
 
     /// Each of the browser's processes inherits this, so a page that eats memory ends only its own.
     #[cfg(target_os = "linux")]
-    pub fn limit_memory(id: u32) {
-        use rustix::process::{Resource, Rlimit, getrlimit, prlimit};
+    pub fn limit_memory(command: &mut tokio::process::Command) {
+        use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
         const MOST_BYTES: u64 = 4 << 30;
-        let most = Some(
-            getrlimit(Resource::Data)
-                .current
-                .map_or(MOST_BYTES, |own| own.min(MOST_BYTES)),
-        );
-        if let Some(id) = id.try_into().ok().and_then(Pid::from_raw) {
-            // The hard limit stays, since Chromium's sandbox sets limits of its own.
-            let maximum = getrlimit(Resource::Data).maximum;
-            let _ = prlimit(
-                Some(id),
-                Resource::Data,
-                Rlimit {
-                    current: most,
-                    maximum,
-                },
-            );
+        let own = getrlimit(Resource::Data);
+        // The hard limit stays, since Chromium's sandbox sets limits of its own.
+        let limit = Rlimit {
+            current: Some(own.current.map_or(MOST_BYTES, |own| own.min(MOST_BYTES))),
+            ..own
+        };
+        // SAFETY: between fork and exec this makes one system call, and takes no lock or memory.
+        #[expect(unsafe_code)]
+        unsafe {
+            command.pre_exec(move || Ok(setrlimit(Resource::Data, limit)?));
         }
     }
 
     #[cfg(not(target_os = "linux"))]
-    pub fn limit_memory(_: u32) {}
+    pub fn limit_memory(_: &mut tokio::process::Command) {}
 
     pub fn is_root() -> bool {
         geteuid().is_root()
@@ -282,7 +276,7 @@ mod platform {
 mod platform {
     pub fn give_own_group(_: &mut tokio::process::Command) {}
 
-    pub fn limit_memory(_: u32) {}
+    pub fn limit_memory(_: &mut tokio::process::Command) {}
 
     pub fn is_root() -> bool {
         false

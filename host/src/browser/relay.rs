@@ -22,6 +22,8 @@ pub struct Record {
     pub failures: Vec<String>,
     /// Failures too, if the page took HTML for JSON.
     pub html_replies: Vec<String>,
+    /// One of the failures may not happen again.
+    pub has_passing_fault: bool,
     pub slowest: Option<(Duration, String)>,
 }
 
@@ -95,6 +97,7 @@ impl<'a> Relay<'a> {
 
     fn note(&self, method: &str, result: &Result<Reply>, time: Duration) {
         let record = &mut *self.record.lock().expect("no holder panics");
+        record.has_passing_fault |= result.as_ref().map_or(true, Reply::is_passing_fault);
         let reply = match result {
             Ok(reply) => reply,
             Err(error) => return record.failures.push(error.message.clone()),

@@ -163,7 +163,6 @@ impl<'a> Session<'a> {
                 } => {
                     // Their seats at servers must be free before any more is asked.
                     drop(requests);
-                    self.warmth = warmth;
                     if let Some(scripts) = scripts {
                         let readings = tokio::time::timeout(timeout, relay.take_readings(scripts));
                         self.readings = readings.await.ok().flatten();
@@ -172,6 +171,14 @@ impl<'a> Session<'a> {
                     if has_parsed_html_as_json {
                         record.failures.append(&mut record.html_replies);
                     }
+                    // The app may keep a failure for later pages, which would not be told of it.
+                    let is_fatal = self.job.fails_with_requests && !record.failures.is_empty();
+                    self.warmth = warmth.map(|mut warmth| {
+                        if is_fatal || record.has_passing_fault {
+                            warmth.spoilt_by = Some("have requests that fail".to_owned());
+                        }
+                        warmth
+                    });
                     let uncaught = errors
                         .iter()
                         .map(|error| format!("uncaught error: {error}"));

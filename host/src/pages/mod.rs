@@ -1,6 +1,7 @@
 //! Takes each route through its stages, and writes it as soon as it is done.
 
 mod emitted;
+mod flow;
 mod groups;
 mod handover;
 mod notable;
@@ -11,7 +12,6 @@ mod stage;
 mod state;
 mod tally;
 
-use std::ops::ControlFlow::{Break, Continue};
 use std::sync::Arc;
 
 use futures_util::{StreamExt, stream};
@@ -24,17 +24,16 @@ pub use redirect::page as redirect_page;
 pub use render::lend_browser;
 pub use tally::Tally;
 
-use crate::browser::{Browser, Draft, Group, Held, Measures};
+use crate::browser::{Browser, Held, Measures};
 use crate::discovery::Pattern;
 use crate::error::{Error, Result};
 use crate::output::{Output, WrittenFile};
-use crate::plugins::{Caller, Hook, Plugins, on_own_thread};
-use crate::route::{Route, RoutePath};
+use crate::plugins::{Hook, Plugins};
+use crate::route::RoutePath;
 use crate::store::Store;
+use flow::{Page, Progress};
 use groups::Groups;
-use render::Rendered;
 use reuse::Reuse;
-use stage::PluginStage;
 
 /// What became of a route.
 #[derive(Clone, serde::Serialize, serde::Deserialize)]
@@ -82,19 +81,6 @@ pub struct Pages {
     reuse: Option<Reuse>,
     /// Twice what the browser holds, so that it stays full while plugins work on other pages.
     plugin_seats: Semaphore,
-}
-
-/// A page on its way.
-struct Page {
-    route: Route,
-    caller: Caller,
-    remarks: Remarks,
-}
-
-enum Progress {
-    Done(RoutePath, Fate, Remarks),
-    /// Of a page that no hook has touched, only the path is kept, since there may be very many.
-    Held(RoutePath, Option<Box<Page>>, Held),
 }
 
 impl Pages {
@@ -175,157 +161,5 @@ impl Pages {
     pub async fn save_memory(&self, is_whole: bool) {
         self.browser.save_memory(is_whole).await;
         self.reuse.iter().for_each(|reuse| reuse.save(is_whole));
-    }
-
-    fn page(&self, path: &RoutePath) -> Page {
-        Page {
-            route: self.plugins.site.route(path).cloned().unwrap_or_default(),
-            caller: Caller::new(&self.plugins).noting_facts(self.reuse.is_some()),
-            remarks: Remarks::default(),
-        }
-    }
-
-    async fn begin(
-        self: &Arc<Self>,
-        path: RoutePath,
-        pre_renderers: Arc<Vec<String>>,
-        group: Option<&Group>,
-    ) -> Result<Progress> {
-        let mut page = self.page(&path);
-        if let Some(fate) = self.part.adopt(&path, &self.output)? {
-            return Ok(Progress::Done(path, fate, page.remarks));
-        }
-        let is_touched = !pre_renderers.is_empty();
-        let mut rendered = None;
-        if is_touched {
-            let route = page.route.clone();
-            let prepare =
-                async move |stage: &mut PluginStage| stage.pre_render(&pre_renderers, route).await;
-            match self.with_plugins(&mut page, prepare).await {
-                Ok(Continue(route)) => page.route = route,
-                Ok(Break(plugin)) => {
-                    rendered = Some(Rendered::Nothing(Fate::Skipped(Some(plugin))))
-                }
-                Err(error) => rendered = Some(Rendered::Nothing(Fate::Failed(error))),
-            }
-        }
-        let rendered = rendered
-            .or_else(|| page.route.render_plugin.clone().map(Rendered::ByPlugin))
-            .or_else(|| self.part.capture_of(&path));
-        let rendered = match rendered {
-            Some(rendered) => rendered,
-            None => match self.browser.job_for(&page.route).await {
-                Err(error) => Rendered::Nothing(Fate::Failed(error)),
-                Ok(job) => {
-                    let draft = match group.filter(|_| page.route.raw_route.is_none()) {
-                        Some(group) => self.browser.visit_warm(&job, group).await?,
-                        None => Draft::Final(self.browser.visit(&job).await?),
-                    };
-                    match draft {
-                        Draft::Final(visit) => render::judge(
-                            &self.plugins.site,
-                            &page.route,
-                            &job,
-                            visit,
-                            &mut page.remarks,
-                        ),
-                        Draft::Held(held) => {
-                            return Ok(Progress::Held(
-                                path,
-                                is_touched.then(|| Box::new(page)),
-                                held,
-                            ));
-                        }
-                    }
-                }
-            },
-        };
-        let (path, fate, remarks) = self.finish(page, rendered).await?;
-        Ok(Progress::Done(path, fate, remarks))
-    }
-
-    async fn redeem(
-        self: &Arc<Self>,
-        mut page: Page,
-        group: Option<&Arc<Group>>,
-        held: Held,
-    ) -> Result<(RoutePath, Fate, Remarks)> {
-        let job = self.browser.job_for(&page.route).await?;
-        let visit = self
-            .browser
-            .redeem(&job, group.expect("only a group holds pages"), held)
-            .await?;
-        let rendered = render::judge(
-            &self.plugins.site,
-            &page.route,
-            &job,
-            visit,
-            &mut page.remarks,
-        );
-        self.finish(page, rendered).await
-    }
-
-    async fn finish(
-        self: &Arc<Self>,
-        mut page: Page,
-        rendered: Rendered,
-    ) -> Result<(RoutePath, Fate, Remarks)> {
-        let path = page.route.path.clone();
-        let capture = self.part.copy_if_wanted(&rendered);
-        let key = self
-            .reuse
-            .as_ref()
-            .and_then(|reuse| Some((reuse, reuse::key(&page.route, &rendered)?)));
-        let reused = match &key {
-            Some((reuse, key)) => {
-                reuse
-                    .take(key, &page.caller, &self.plugins.site, &self.output)
-                    .await
-            }
-            None => None,
-        };
-        let fate = match reused {
-            Some(files) => {
-                (page.remarks.files, page.remarks.is_reused) = (files, true);
-                if page.remarks.work == Work::Processed || matches!(rendered, Rendered::ByPlugin(_))
-                {
-                    page.remarks.work = Work::Unchanged;
-                }
-                match rendered {
-                    Rendered::Redirect(_) => Fate::Redirected,
-                    _ => Fate::Written,
-                }
-            }
-            None => {
-                let route = std::mem::take(&mut page.route);
-                let save = async move |stage: &mut PluginStage| stage.save(&route, rendered).await;
-                let saved = self.with_plugins(&mut page, save).await;
-                if let (Ok(_), Some((reuse, key))) = (&saved, key) {
-                    reuse.add(key, &page.caller, &page.remarks.files);
-                }
-                saved.unwrap_or_else(Fate::Failed)
-            }
-        };
-        self.part
-            .hand_over(&path, &fate, &page.caller, &page.remarks.files, capture)?;
-        Ok((path, fate, page.remarks))
-    }
-
-    async fn with_plugins<T: Send + 'static>(
-        self: &Arc<Self>,
-        page: &mut Page,
-        work: impl AsyncFnOnce(&mut PluginStage) -> T + Send + 'static,
-    ) -> T {
-        let mut stage = PluginStage {
-            caller: page.caller.clone(),
-            pages: self.clone(),
-            warnings: Vec::new(),
-            files: Vec::new(),
-        };
-        let _seat = self.plugin_seats.acquire().await;
-        let (result, stage) = on_own_thread(async move || (work(&mut stage).await, stage)).await;
-        page.remarks.warnings.extend(stage.warnings);
-        page.remarks.files.extend(stage.files);
-        result
     }
 }

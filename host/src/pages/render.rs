@@ -67,9 +67,7 @@ pub fn judge(
     if let Outcome::Stopped { pending } = &visit.outcome {
         remarks.pending.clone_from(pending);
     }
-    let config = &site.config;
-    let is_fatal =
-        !visit.failed_requests.is_empty() && config.fails_with_requests(config.of(route));
+    let is_fatal = job.fails_with_requests && !visit.failed_requests.is_empty();
     let mut warnings = Vec::from_iter(
         visit
             .failed_requests

@@ -31,11 +31,7 @@ fn file(site: &Shown, path: &str) -> Option<PathBuf> {
     let is_hidden = path
         .split('/')
         .any(|step| step.starts_with('.') && step != ".well-known");
-    let real = site
-        .folder
-        .join(path.trim_start_matches('/'))
-        .canonicalize()
-        .ok()?;
+    let real = dunce::canonicalize(site.folder.join(path.trim_start_matches('/'))).ok()?;
     (!is_hidden && real.starts_with(&site.folder) && real.is_file()).then_some(real)
 }
 

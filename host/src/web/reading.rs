@@ -6,7 +6,8 @@ use reqwest::header::{DATE, ETAG, LAST_MODIFIED};
 use reqwest::{Method, StatusCode};
 use serde::{Deserialize, Serialize};
 
-use super::{Reply, Request, Web, header_list};
+use super::message::header_list;
+use super::{Reply, Request, Web};
 use crate::files::sha256;
 
 /// A server that takes longer is left to the page, which says so if it fails too.

@@ -157,6 +157,14 @@ fn remove_static_dist_empties_the_output_unless_it_holds_sources() {
     project
         .run(&["--RSD"])
         .fails()
-        .says("--removeStaticDist would remove docs/posts");
+        .says("the output folder docs holds content");
     assert_eq!(project.read("docs/posts/a.md"), "A");
+
+    project.configure(json!({ "outDir": "docs" }));
+    project.write("docs/.git/HEAD", "ref");
+    project
+        .run(&["--RSD"])
+        .fails()
+        .says("--removeStaticDist would remove docs/.git");
+    assert_eq!(project.read("docs/.git/HEAD"), "ref");
 }

@@ -225,9 +225,7 @@ impl Browser {
             }
             spoilt_by = Some("leave elements outside the app".to_owned());
         }
-        // The app may keep a failure for later pages, which would not be told of it.
-        let has_failed = !visit.failed_requests.is_empty();
-        match spoilt_by.or(has_failed.then(|| "have requests that fail".to_owned())) {
+        match spoilt_by {
             Some(habit) => group.note_spoilt(&habit),
             None if app.pages == PAGES_PER_APP => {}
             None => self
