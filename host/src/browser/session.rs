@@ -29,6 +29,10 @@ const PATIENCE: Duration = Duration::from_secs(3);
 pub const SETTLE_MS: u32 = 500;
 const MOST_RELOADS: usize = 5;
 
+#[expect(
+    clippy::large_enum_variant,
+    reason = "nearly every ending is the large one"
+)]
 pub enum Ending {
     Done(Visit),
     /// Its process is there but does not answer.
