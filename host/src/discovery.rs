@@ -138,6 +138,7 @@ async fn read_router(
         timeout,
         wants_thumbnail: false,
         fails_with_requests: false,
+        fails_with_errors: false,
     };
     let by_hand = "or set \"bareProject\": true and list the routes in \"extraRoutes\"";
     match browser.visit(&job).await?.outcome {

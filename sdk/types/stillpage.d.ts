@@ -92,6 +92,7 @@ declare module 'stillpage' {
     maxRenderThreads?: number;
     maxRequestsPerOrigin?: number;
     failedRequests?: 'warn' | 'fail';
+    uncaughtErrors?: 'warn' | 'fail';
     ignoreResourceTypes?: string[];
     thumbnails?: boolean;
     inlineStateOnly?: boolean;

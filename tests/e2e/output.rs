@@ -158,6 +158,61 @@ fn an_output_inside_the_app_is_not_copied_into_itself() {
 }
 
 #[test]
+fn an_output_that_is_a_folder_of_the_app_is_refused_and_left_whole() {
+    let project = Project::empty();
+    project.copy("tests/sites/plain", "dist");
+    project.write("dist/static/js/lazy.js", "");
+    let app = files_in(&project.path("dist"));
+    for more in [&[][..], &["--RSD"], &["routes"]] {
+        project
+            .run(&[&["--dist", "dist"], more].concat())
+            .fails()
+            .says("dist/static holds a part of the built app, such as dist/static/js/lazy.js");
+        assert_eq!(files_in(&project.path("dist")), app);
+    }
+    project.run(&["--dist", "dist", "--out", "site"]).succeeds();
+    assert!(project.path("site/static/js/lazy.js").is_file());
+}
+
+#[test]
+fn files_added_to_an_output_inside_the_app_are_the_apps_only_if_it_names_them() {
+    let project = Project::empty();
+    project.copy("tests/sites/plain", "dist");
+    project.write("dist/static/CNAME", "example.com");
+    project.write("dist/static/.git/a.pack", "");
+    project.run(&["--dist", "dist"]).succeeds();
+    project.write("dist/static/extra.css", "");
+    std::fs::remove_dir_all(project.path(".stillpage")).unwrap();
+    project.run(&["--dist", "dist"]).succeeds();
+
+    let shell = project.read("dist/index.html");
+    project.write(
+        "dist/index.html",
+        shell + r#"<link rel="stylesheet" href="/static/extra.css">"#,
+    );
+    project
+        .run(&["--dist", "dist"])
+        .fails()
+        .says("such as dist/static/extra.css");
+}
+
+#[test]
+fn an_earlier_output_inside_the_app_is_not_published_with_it() {
+    let project = Project::empty();
+    project.copy("tests/sites/plain", "dist");
+    project.run(&["--dist", "dist"]).succeeds();
+    let again = || project.run(&["--dist", "dist", "--out", "site"]).succeeds();
+    again().says("dist/static is an earlier build's output");
+    project.assert_same("dist/static", "site");
+
+    // The app is built again, and has a folder of that name now.
+    std::fs::remove_dir_all(project.path("dist/static")).unwrap();
+    project.write("dist/static/main.js", "own");
+    again().never_says("earlier build");
+    assert_eq!(project.read("site/static/main.js"), "own");
+}
+
+#[test]
 fn an_output_that_holds_the_project_or_the_app_is_refused() {
     let project = Project::plain(json!({ "extraRoutes": "/" }));
     project

@@ -186,6 +186,32 @@ fn an_uncaught_error_fails_only_a_page_that_shows_nothing() {
 }
 
 #[test]
+fn with_uncaught_errors_set_to_fail_a_half_rendered_page_keeps_its_earlier_version() {
+    let route = "/faults/afterContent";
+    for (site, own, fails) in [
+        ("fail", None, true),
+        ("warn", Some("fail"), true),
+        ("fail", Some("warn"), false),
+    ] {
+        let routes = json!({ route: { "uncaughtErrors": own } });
+        let project = Project::cases(json!({ "uncaughtErrors": site, "routes": routes }));
+        project.write("dist/static/faults/afterContent/index.html", "earlier");
+        // The second build must not take the first one's capture for a sound page.
+        for _ in 0..2 {
+            let run = project.run(&["--incremental"]);
+            match fails {
+                true => run
+                    .fails()
+                    .says("× /faults/afterContent: uncaught error: TypeError: a widget broke")
+                    .says("1 rendered"),
+                false => run.succeeds(),
+            };
+            assert_eq!(project.page(route) == "earlier", fails);
+        }
+    }
+}
+
+#[test]
 fn a_missing_script_gets_a_real_404_and_a_clear_message() {
     let project = Project::plain(json!({ "extraRoutes": "/a" }));
     let shell = project

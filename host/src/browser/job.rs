@@ -29,6 +29,7 @@ pub struct Job {
     pub timeout: Duration,
     pub wants_thumbnail: bool,
     pub fails_with_requests: bool,
+    pub fails_with_errors: bool,
 }
 
 impl Job {
@@ -57,6 +58,7 @@ impl Job {
             timeout,
             wants_thumbnail,
             fails_with_requests,
+            fails_with_errors,
         } = self;
         format!(
             "{} {:?}",
@@ -70,7 +72,8 @@ impl Job {
                 isolation,
                 timeout,
                 wants_thumbnail,
-                fails_with_requests
+                fails_with_requests,
+                fails_with_errors
             )
         )
     }
@@ -111,6 +114,7 @@ impl Browser {
             timeout,
             wants_thumbnail: config.keys.thumbnails,
             fails_with_requests: config.fails_with_requests(entry),
+            fails_with_errors: config.fails_with_errors(entry),
         })
     }
 

@@ -25,7 +25,7 @@ pub use chromium::Chromium;
 pub use job::Job;
 pub use protocol::{AppRoute, Goal, Outcome};
 pub use session::SETTLE_MS;
-pub use visit::{Measures, Visit};
+pub use visit::{Measures, UNCAUGHT, Visit};
 pub use warm::{Draft, Group, Held};
 
 use crate::config::{Config, Isolation};
@@ -158,6 +158,7 @@ impl Browser {
     fn remember(&self, job: &Job, visit: &Visit) {
         self.memory
             .as_ref()
+            .filter(|_| visit.fatal_fault(job).is_none())
             .and_then(|memory| memory.remember(job, visit));
     }
 

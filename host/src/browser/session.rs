@@ -175,18 +175,10 @@ impl<'a> Session<'a> {
                     if has_parsed_html_as_json {
                         record.failures.append(&mut record.html_replies);
                     }
-                    // The app may keep a failure for later pages, which would not be told of it.
-                    let is_fatal = self.job.fails_with_requests && !record.failures.is_empty();
-                    self.warmth = warmth.map(|mut warmth| {
-                        if is_fatal || record.has_passing_fault {
-                            warmth.spoilt_by = Some("have requests that fail".to_owned());
-                        }
-                        warmth
-                    });
                     let uncaught = errors
                         .iter()
-                        .map(|error| format!("uncaught error: {error}"));
-                    return Ending::Done(Visit {
+                        .map(|error| format!("{}{error}", super::UNCAUGHT));
+                    let visit = Visit {
                         html: String::from_utf8_lossy(&payload).into_owned(),
                         warnings: uncaught.chain(notes).collect(),
                         failed_requests: record.failures,
@@ -196,7 +188,15 @@ impl<'a> Session<'a> {
                             console_errors: [errors, logged].concat(),
                         },
                         ..Visit::of(outcome)
+                    };
+                    // The app may keep a failure for later pages, which would not be told of it.
+                    self.warmth = warmth.map(|mut warmth| {
+                        if record.has_passing_fault || visit.fatal_fault(self.job).is_some() {
+                            warmth.spoilt_by = Some("have errors or requests that fail".to_owned());
+                        }
+                        warmth
                     });
+                    return Ending::Done(visit);
                 }
             }
         }

@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
-use super::Outcome;
+use super::{Job, Outcome};
 use crate::error::Error;
+
+/// Starts the warning of an uncaught error.
+pub const UNCAUGHT: &str = "uncaught error: ";
 
 /// No text here mentions the render origin, except the URLs in `outcome`.
 #[derive(Debug, Clone)]
@@ -32,6 +35,24 @@ pub struct Measures {
 }
 
 impl Visit {
+    /// What would only be warned of, if the job's settings did not make it a failure.
+    pub fn fatal_fault(&self, job: &Job) -> Option<Error> {
+        let uncaught = self
+            .warnings
+            .iter()
+            .filter(|each| each.starts_with(UNCAUGHT));
+        let uncaught = Vec::from_iter(uncaught.map(String::as_str));
+        if job.fails_with_requests && !self.failed_requests.is_empty() {
+            let help = "correct the request or its server, or set \"failedRequests\": \"warn\" on the route";
+            Some(Error::new(self.failed_requests.join("\n")).help(help))
+        } else if job.fails_with_errors && !uncaught.is_empty() {
+            let help = "correct the error, or set \"uncaughtErrors\": \"warn\" on the route";
+            Some(Error::new(uncaught.join("\n")).help(help))
+        } else {
+            None
+        }
+    }
+
     pub(super) fn of(outcome: Outcome) -> Self {
         Self {
             outcome,

@@ -62,6 +62,7 @@ enum Command {
     },
     /// Join the --out folders of all shards into the site
     Merge {
+        /// The --out folder of each shard
         #[arg(required = true, value_name = "DIR")]
         shards: Vec<PathBuf>,
     },

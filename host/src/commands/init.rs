@@ -89,16 +89,12 @@ pub async fn init(session: &Arc<Session>) -> Result<()> {
         suggest(&mut text, pattern, &config.root);
     }
     files::write_bytes(&path, (text + "  }\n}\n").as_bytes())?;
-    console.outcome(&match patterns.is_ok_and(|patterns| !patterns.is_empty()) {
-        true => format!(
-            "Wrote {}. Fill in its routes with parameters, and run `stillpage`.",
-            shown(&path)
-        ),
-        false => format!(
-            "Wrote {}. Build the app, and run `stillpage`.",
-            shown(&path)
-        ),
-    });
+    let next = match patterns {
+        Ok(open) if open.is_empty() => "Run",
+        Ok(_) => "Fill in its routes with parameters, and run",
+        Err(_) => "Build the app, and run",
+    };
+    console.outcome(&format!("Wrote {}. {next} `stillpage`.", shown(&path)));
     Ok(())
 }
 

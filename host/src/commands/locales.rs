@@ -55,7 +55,7 @@ pub fn join(all: &[Built], root: &Output) -> Result<()> {
     let (Some(dist), false) = (&config.site_dist, first.locale.folder.is_empty()) else {
         return Ok(());
     };
-    let present = copy_app(root, dist, &folders(config), &HashSet::new())?;
+    let present = copy_app(root, config, dist, &folders(config), &HashSet::new())?;
     let base = format!(
         "<head>\n<base href=\"{}\">",
         html_escape::encode_double_quoted_attribute(&base)

@@ -10,7 +10,7 @@ use crate::config::Config;
 use crate::console::Console;
 use crate::discovery::{self, Pattern};
 use crate::error::{Error, Result};
-use crate::output::{State, empty};
+use crate::output::{State, check_not_the_apps, empty};
 use crate::plugins::{Caller, Catalogue, Hook, Plugins, Role, Site, on_own_thread};
 use crate::routes::{Routes, SavedApp, SavedList};
 use crate::store::Store;
@@ -56,6 +56,7 @@ impl Project {
             mut empties_output,
             stopwatch,
         } = outline;
+        check_not_the_apps(&config)?;
         let network = Network {
             proxy,
             traffic: Traffic::new(&config),

@@ -23,11 +23,11 @@ pub fn report(all: &[Built], removed: usize) -> Result<()> {
     let Some(first) = failed.first() else {
         return Ok(());
     };
-    Err(
-        Error::new(format!("{} failed", counted(failed.len(), "page"))).help(format!(
-            "earlier versions were left in place; try one alone with --routeFilter '{first}'"
-        )),
-    )
+    let mut help = "any earlier versions were left in place".to_owned();
+    if all[0].tally.pages() + failed.len() > 1 {
+        help += &format!("; try one alone with --routeFilter '{first}'");
+    }
+    Err(Error::new(format!("{} failed", counted(failed.len(), "page"))).help(help))
 }
 
 fn tell(project: &Project, tally: &Tally, removed: usize) {

@@ -90,7 +90,13 @@ impl Writer {
         taken.insert(OutputPath::new(ROUTE_LIST)?);
         taken.extend(self.adopt_scripts_files(project));
         if let Some(dist) = config.dist.as_ref().filter(|dist| dist.is_dir()) {
-            let copied = copy_app(output, dist, &super::locales::folders(config), &taken)?;
+            let copied = copy_app(
+                output,
+                config,
+                dist,
+                &super::locales::folders(config),
+                &taken,
+            )?;
             taken.extend(copied);
         }
         let Some(shell) = &site.web.app.shell_path else {

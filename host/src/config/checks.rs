@@ -10,8 +10,9 @@ use crate::route::is_http;
 /// The version of the config's format.
 const VERSION: u64 = 1;
 
-const ROUTE_KEYS: [&str; 10] = [
+const ROUTE_KEYS: [&str; 11] = [
     "failedRequests",
+    "uncaughtErrors",
     "settleMs",
     "postRenderers",
     "renderPlugin",

@@ -69,7 +69,9 @@ pub struct Keys {
     /// A timer that is due within this much page time holds a page. Default: 500.
     pub settle_ms: Option<u32>,
     /// What becomes of a page whose own request has failed.
-    pub failed_requests: Option<FailedRequests>,
+    pub failed_requests: Option<OnFault>,
+    /// What becomes of a page that renders, but has an uncaught error.
+    pub uncaught_errors: Option<OnFault>,
     /// Pages in the browser at once. Default: four for each core, and more while they wait for servers.
     pub max_render_threads: Option<NonZeroUsize>,
     /// Requests under way to one server. Default: 32.
@@ -214,7 +216,7 @@ pub enum Drafts {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-pub enum FailedRequests {
+pub enum OnFault {
     /// It is saved, with a warning. This is the default.
     Warn,
     /// It fails, and its earlier version stays.
@@ -237,7 +239,8 @@ pub struct RouteConfig {
     pub isolation: Option<Isolation>,
     pub timeout_ms: Option<NonZeroU32>,
     pub settle_ms: Option<u32>,
-    pub failed_requests: Option<FailedRequests>,
+    pub failed_requests: Option<OnFault>,
+    pub uncaught_errors: Option<OnFault>,
     /// A full URL to load in place of the app.
     pub raw_route: Option<String>,
     /// Readable as `window['ScullyIO-exposed']` while the page is rendered.

@@ -391,7 +391,12 @@ impl Config {
 
     pub fn fails_with_requests(&self, route: Option<&RouteConfig>) -> bool {
         let own = route.and_then(|route| route.failed_requests);
-        own.or(self.keys.failed_requests) == Some(keys::FailedRequests::Fail)
+        own.or(self.keys.failed_requests) == Some(keys::OnFault::Fail)
+    }
+
+    pub fn fails_with_errors(&self, route: Option<&RouteConfig>) -> bool {
+        let own = route.and_then(|route| route.uncaught_errors);
+        own.or(self.keys.uncaught_errors) == Some(keys::OnFault::Fail)
     }
 
     pub fn settle_ms(&self, route: Option<&RouteConfig>) -> Option<u32> {

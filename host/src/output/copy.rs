@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashSet};
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use super::Output;
+use super::{Output, nested};
 use crate::config::{Config, STATE_FOLDER};
 use crate::error::{Error, Result};
-use crate::files::{hash_of, sha256};
+use crate::files::{hash_of, real_path, sha256, shown};
 use crate::route::OutputPath;
 
 /// Marks an output as a shard's, and holds its record.
@@ -18,12 +18,22 @@ pub const SHARD_FOLDER: &str = "_stillpage-shard";
 /// their own builds. Returns the paths that the app has.
 pub fn copy_app(
     output: &Output,
+    config: &Config,
     dist: &Path,
     locales: &[PathBuf],
     reserved: &HashSet<OutputPath>,
 ) -> Result<HashSet<OutputPath>> {
     let mut present = HashSet::new();
-    for (path, source) in files_of(dist, &output.whole.folder, locales)? {
+    let (files, sites) = files_of(config, dist, locales)?;
+    for site in sites {
+        let warning = Error::new(format!(
+            "{} is an earlier build's output, and is left out of the site",
+            shown(&site)
+        ));
+        let help = "remove it; to publish one site in another, write it elsewhere and copy it into the app";
+        output.whole.state.console.warn(&warning.help(help));
+    }
+    for (path, source) in files {
         if !reserved.contains(&path) {
             let file = File::open(&source).map_err(|cause| Error::io("read", &source, &cause))?;
             output.write(&path, file)?;
@@ -37,7 +47,7 @@ pub fn copy_app(
 pub fn hash_of_app(config: &Config) -> Result<String> {
     let mut listing = String::new();
     for dist in config.site_dist.iter().filter(|dist| dist.is_dir()) {
-        for (path, source) in files_of(dist, &config.site_out, &[])? {
+        for (path, source) in files_of(config, dist, &[])?.0 {
             let hash = hash_of(&source).map_err(|cause| Error::io("read", &source, &cause))?;
             listing.extend([path.as_str(), "\n", &hash]);
         }
@@ -45,12 +55,17 @@ pub fn hash_of_app(config: &Config) -> Result<String> {
     Ok(sha256(listing.as_bytes()))
 }
 
-fn files_of(dist: &Path, out: &Path, locales: &[PathBuf]) -> Result<BTreeMap<OutputPath, PathBuf>> {
-    let mut found = BTreeMap::new();
+/// The app's files, and the other outputs that lie among them.
+fn files_of(
+    config: &Config,
+    dist: &Path,
+    locales: &[PathBuf],
+) -> Result<(BTreeMap<OutputPath, PathBuf>, Vec<PathBuf>)> {
+    let (mut found, mut sites, mut sites_files) = (BTreeMap::new(), Vec::new(), HashSet::new());
     let walk = walkdir::WalkDir::new(dist).follow_links(true).into_iter();
     // With `--dist dist`, outputs and our own state may lie inside the app.
     let is_ours = |path: &Path| {
-        path == out
+        real_path(path) == config.site_out
             || (path != dist && locales.iter().any(|each| each == path))
             || path.ends_with(STATE_FOLDER)
             || path.join(SHARD_FOLDER).exists()
@@ -59,11 +74,17 @@ fn files_of(dist: &Path, out: &Path, locales: &[PathBuf]) -> Result<BTreeMap<Out
         let entry = entry.map_err(|cause| {
             Error::new(format!("cannot read the built app: {cause}")).help("build the app again")
         })?;
-        if entry.file_type().is_file() {
+        if entry.file_type().is_dir()
+            && entry.depth() > 0
+            && let Some(files) = nested::site_in(config, &real_path(entry.path()))
+        {
+            sites_files.extend(files.keys().map(|path| entry.path().join(path.as_str())));
+            sites.push(entry.into_path());
+        } else if entry.file_type().is_file() && !sites_files.contains(entry.path()) {
             let path =
                 OutputPath::of_relative(entry.path().strip_prefix(dist).unwrap_or(entry.path()))?;
             found.insert(path, entry.into_path());
         }
     }
-    Ok(found)
+    Ok((found, sites))
 }

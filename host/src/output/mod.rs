@@ -4,6 +4,7 @@ mod copy;
 mod empty;
 mod journal;
 mod lock;
+mod nested;
 mod stale;
 mod state;
 mod times;
@@ -18,6 +19,7 @@ use std::sync::{Arc, Mutex};
 pub use copy::{SHARD_FOLDER, copy_app, hash_of_app};
 pub use empty::{check_emptiable, empty};
 pub use lock::Lock;
+pub use nested::check_not_the_apps;
 pub use state::State;
 
 use crate::error::{Error, Result};

@@ -27,7 +27,7 @@ struct Stored<T> {
 pub struct State {
     root: PathBuf,
     folder: PathBuf,
-    console: Arc<Console>,
+    pub(super) console: Arc<Console>,
     secrets: Secrets,
 }
 
@@ -111,6 +111,12 @@ impl State {
                 .warn(&error.about("a later build will not know of this one"));
         }
     }
+}
+
+/// What builds wrote to any folder, which is given by its real path.
+pub(super) fn recorded(config: &Config, out: &Path) -> Written {
+    let bytes = std::fs::read(config.state_folder_of(out).join("files.json")).unwrap_or_default();
+    serde_json::from_slice(&bytes).map_or_else(|_| Written::new(), |Stored { entries }| entries)
 }
 
 fn check_version(path: &Path) -> Result<()> {

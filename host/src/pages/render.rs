@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Fate, Remarks, Work, redirect};
-use crate::browser::{Browser, Job, Outcome, SETTLE_MS, Visit};
+use crate::browser::{Browser, Job, Outcome, SETTLE_MS, UNCAUGHT, Visit};
 use crate::error::Error;
 use crate::plugins::{Plugins, Site};
 use crate::route::Route;
@@ -59,6 +59,7 @@ pub fn judge(
     visit: Visit,
     remarks: &mut Remarks,
 ) -> Rendered {
+    let fatal = visit.fatal_fault(job);
     if visit.is_recalled {
         remarks.work = Work::Processed;
     }
@@ -67,7 +68,6 @@ pub fn judge(
     if let Outcome::Stopped { pending } = &visit.outcome {
         remarks.pending.clone_from(pending);
     }
-    let is_fatal = job.fails_with_requests && !visit.failed_requests.is_empty();
     let mut warnings = Vec::from_iter(
         visit
             .failed_requests
@@ -77,11 +77,11 @@ pub fn judge(
     );
     let rendered = match visit.outcome {
         // A guard may have turned the page away only because of that.
-        Outcome::Page { .. } | Outcome::Left { .. } | Outcome::Refused if is_fatal => {
-            let message = visit.failed_requests.join("\n");
-            warnings.clear();
-            let help = "correct the request or its server, or set \"failedRequests\": \"warn\" on the route";
-            Rendered::Nothing(Fate::Failed(Error::new(message).help(help)))
+        Outcome::Page { .. } | Outcome::Left { .. } | Outcome::Refused
+            if let Some(error) = fatal =>
+        {
+            warnings.retain(|warning| !error.message.contains(&warning.message));
+            Rendered::Nothing(Fate::Failed(error))
         }
         // A raw route is expected to be somewhere else.
         Outcome::Page { url, .. }
@@ -118,7 +118,7 @@ pub fn judge(
             for warning in warnings.drain(..) {
                 if !error
                     .message
-                    .contains(warning.message.trim_start_matches("uncaught error: "))
+                    .contains(warning.message.trim_start_matches(UNCAUGHT))
                 {
                     error.message = format!("{}\n{}", error.message, warning.message);
                 }

@@ -116,7 +116,14 @@ fn survives(signal: Signal, mut seed: u64) {
             let is_whole = [&old, &new]
                 .iter()
                 .any(|site| site.get(name) == Some(bytes));
-            assert!(is_whole, "{moment}: {name} is of neither version");
+            // No system call replaces a file with an unnamed one, so it has this name for a moment.
+            let is_whole_spare = signal == Signal::KILL
+                && name.contains(".stillpage-")
+                && new.values().any(|file| file == bytes);
+            assert!(
+                is_whole || is_whole_spare,
+                "{moment}: {name} is of neither version"
+            );
         }
         assert!(old.keys().all(|name| left.contains_key(name)), "{moment}");
 

@@ -108,7 +108,8 @@ impl Browser {
             Attempt::Fresh(visit) => visit,
             Attempt::Void => self.visit_afresh(job).await?,
             Attempt::Warm(mut visit, traits) => {
-                let is_sound = matches!(visit.outcome, Outcome::Page { .. });
+                let is_sound = matches!(visit.outcome, Outcome::Page { .. })
+                    && visit.fatal_fault(job).is_none();
                 let is_wanted = group.wants_checked(Features::of(&visit.html, &traits));
                 if is_sound && !is_wanted {
                     let place = self.warm.spool.put(&std::mem::take(&mut visit.html))?;

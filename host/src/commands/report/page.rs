@@ -92,7 +92,7 @@ pub fn of(report: &Value) -> String {
                 ("Link", |link| text(&link["problem"])),
             ],
         ),
-        section("Warnings", &report["warnings"], &[("Message", text)]),
+        section("Other warnings", &report["warnings"], &[("Message", text)]),
         section(
             "Slowest pages",
             &report["slowPages"],

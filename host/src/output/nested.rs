@@ -1,0 +1,61 @@
+//! Outputs that lie inside the built app, as they do with `--dist dist`.
+
+use std::path::Path;
+
+use super::state::recorded;
+use super::{SHARD_FOLDER, Written};
+use crate::config::{Config, SHELL_NAMES};
+use crate::error::{Error, Result};
+use crate::files::{real_path, shown};
+use crate::route::OutputPath;
+use crate::web::ROUTE_LIST;
+
+/// Bundlers use `dist/static` too. The site would lack what they put there, and emptying the output
+/// would destroy it.
+pub fn check_not_the_apps(config: &Config) -> Result<()> {
+    let out = &config.site_out;
+    let dist = config.site_dist.as_deref().map(real_path);
+    let Some(dist) = dist.filter(|dist| out.starts_with(dist) && out.is_dir()) else {
+        return Ok(());
+    };
+    let (ours, is_site) = (recorded(config, out), is_site(out));
+    let shells = SHELL_NAMES.map(|name| std::fs::read(dist.join(name)).unwrap_or_default());
+    let shells = String::from_utf8_lossy(&shells.concat()).into_owned();
+    let within =
+        |root: &Path, file: &Path| OutputPath::of_relative(file.strip_prefix(root).ok()?).ok();
+    // Hidden files, and such as CNAME, are for the host. So is whatever was added to a site, unless
+    // the app names it.
+    let is_apps = |file: &Path| {
+        file.extension().is_some()
+            && within(out, file).is_some_and(|path| !ours.contains_key(&path))
+            && (!is_site || within(&dist, file).is_some_and(|path| shells.contains(path.as_str())))
+    };
+    let mut entries = walkdir::WalkDir::new(out)
+        .min_depth(1)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+        .flatten();
+    match entries.find(|entry| !entry.file_type().is_dir() && is_apps(entry.path())) {
+        Some(entry) => Err(Error::new(format!(
+            "the output folder {} holds a part of the built app, such as {}",
+            shown(out),
+            shown(entry.path())
+        ))
+        .help("set --out or \"outDir\" to a folder of its own")),
+        None => Ok(()),
+    }
+}
+
+/// The files that a build of this project wrote to a folder, if its site is still there.
+pub fn site_in(config: &Config, folder: &Path) -> Option<Written> {
+    Some(recorded(config, folder)).filter(|files| !files.is_empty() && is_site(folder))
+}
+
+/// It has what every build writes first, at its root or in a locale's folder.
+fn is_site(folder: &Path) -> bool {
+    let mut inner = folder.read_dir().into_iter().flatten().flatten();
+    folder.join(SHARD_FOLDER).exists()
+        || folder.join(ROUTE_LIST).is_file()
+        || inner.any(|entry| entry.path().join(ROUTE_LIST).is_file())
+}
