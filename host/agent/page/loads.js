@@ -75,10 +75,12 @@ function isImageLoading(image) {
 
 /** @param {HTMLLinkElement} sheet */
 function isSheetLoading(sheet) {
+  if (loaded.has(sheet) || !sheet.matches('[rel~=stylesheet], [rel=preload][as=style]'))
+    return false;
   const isCss = !sheet.type || sheet.type.startsWith('text/css');
   const isFetched = URL.canParse(sheet.href) && sheet.getAttribute('href')?.trim();
   const isWanted = sheet.rel === 'preload' ? matchMedia(sheet.media).matches : !sheet.disabled;
-  return Boolean(isCss && isFetched && isWanted && sheet.isConnected && !loaded.has(sheet));
+  return Boolean(isCss && isFetched && isWanted && sheet.isConnected);
 }
 
 /** @param {Element} element */
@@ -102,11 +104,22 @@ function labelIfLoading(element) {
     : [];
 }
 
+/** @type {(root: Document | ShadowRoot) => Iterable<Element>} */
+function mayLoad(root) {
+  const tags = ['img', 'iframe', 'link'];
+  // This is asked in every turn, and a document keeps these lists until it changes.
+  return root instanceof Document
+    ? tags.flatMap((tag) => [...root.getElementsByTagName(tag)])
+    : root.querySelectorAll(tags.join());
+}
+
 work.addCheck(() => {
   const isParsed = document.readyState === 'complete';
   // Once the page has loaded, a script that came as markup is inert and would never report.
-  const selector = `img, iframe, link[rel~=stylesheet], link[rel=preload][as=style]${isParsed ? '' : ', script[src]'}`;
-  const inTree = loadRoots.flatMap((root) => [...root.querySelectorAll(selector)]);
+  const inTree = loadRoots.flatMap((root) => [
+    ...mayLoad(root),
+    ...(isParsed ? [] : root.querySelectorAll('script[src]')),
+  ]);
   const labels = [...new Set([...inTree, ...sourced])].flatMap(labelIfLoading);
   if (document.fonts.status === 'loading') {
     // Fonts count as loaded only after a layout, and a frame that is not painted gets none unasked.
