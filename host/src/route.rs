@@ -188,6 +188,11 @@ impl OutputPath {
         )
     }
 
+    /// Of a file that was found under `folder`.
+    pub fn within(folder: &std::path::Path, file: &std::path::Path) -> Result<Self> {
+        Self::of_relative(file.strip_prefix(folder).unwrap_or(file))
+    }
+
     pub fn of_relative(path: &std::path::Path) -> Result<Self> {
         Self::new(&Vec::from_iter(path.iter().map(|part| part.to_string_lossy())).join("/"))
     }

@@ -81,8 +81,7 @@ fn files_of(
             sites_files.extend(files.keys().map(|path| entry.path().join(path.as_str())));
             sites.push(entry.into_path());
         } else if entry.file_type().is_file() && !sites_files.contains(entry.path()) {
-            let path =
-                OutputPath::of_relative(entry.path().strip_prefix(dist).unwrap_or(entry.path()))?;
+            let path = OutputPath::within(dist, entry.path())?;
             found.insert(path, entry.into_path());
         }
     }

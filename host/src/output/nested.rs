@@ -21,14 +21,13 @@ pub fn check_not_the_apps(config: &Config) -> Result<()> {
     let (ours, is_site) = (recorded(config, out), is_site(out));
     let shells = SHELL_NAMES.map(|name| std::fs::read(dist.join(name)).unwrap_or_default());
     let shells = String::from_utf8_lossy(&shells.concat()).into_owned();
-    let within =
-        |root: &Path, file: &Path| OutputPath::of_relative(file.strip_prefix(root).ok()?).ok();
     // Hidden files, and such as CNAME, are for the host. So is whatever was added to a site, unless
     // the app names it.
     let is_apps = |file: &Path| {
         file.extension().is_some()
-            && within(out, file).is_some_and(|path| !ours.contains_key(&path))
-            && (!is_site || within(&dist, file).is_some_and(|path| shells.contains(path.as_str())))
+            && OutputPath::within(out, file).is_ok_and(|path| !ours.contains_key(&path))
+            && (!is_site
+                || OutputPath::within(&dist, file).is_ok_and(|path| shells.contains(path.as_str())))
     };
     let mut entries = walkdir::WalkDir::new(out)
         .min_depth(1)

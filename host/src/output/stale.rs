@@ -49,7 +49,7 @@ impl Output {
             self.whole.written.lock().expect("no holder panics"),
         );
         empty(folder, |place| {
-            OutputPath::of_relative(place.strip_prefix(folder).unwrap_or(place))
+            OutputPath::within(folder, place)
                 .is_ok_and(|path| written.contains_key(&path) || self.is_alias(&path, &written))
         })
     }

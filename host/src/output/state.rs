@@ -17,6 +17,7 @@ use crate::routes::RouterResults;
 use crate::secrets::Secrets;
 
 const VERSION: u32 = 1;
+const FILES: &str = "files.json";
 
 #[derive(Deserialize)]
 struct Stored<T> {
@@ -40,18 +41,18 @@ impl State {
             console: console.clone(),
             secrets: config.secrets.clone(),
         };
-        for name in ["files.json", "routes.json", "patterns.json"] {
+        for name in [FILES, "routes.json", "patterns.json"] {
             check_version(&state.folder.join(name))?;
         }
         Ok(state)
     }
 
     pub(super) fn written(&self) -> Written {
-        self.read("files.json")
+        self.read(FILES)
     }
 
     pub(super) fn save_written(&self, files: Written) {
-        self.save("files.json", files);
+        self.save(FILES, files);
     }
 
     pub(super) fn journal(&self) -> Journal {
@@ -115,7 +116,7 @@ impl State {
 
 /// What builds wrote to any folder, which is given by its real path.
 pub(super) fn recorded(config: &Config, out: &Path) -> Written {
-    let bytes = std::fs::read(config.state_folder_of(out).join("files.json")).unwrap_or_default();
+    let bytes = std::fs::read(config.state_folder_of(out).join(FILES)).unwrap_or_default();
     serde_json::from_slice(&bytes).map_or_else(|_| Written::new(), |Stored { entries }| entries)
 }
 
